@@ -1,0 +1,1 @@
+"""Cantonese text-to-speech."""

@@ -1,0 +1,54 @@
+"""Files that are prepared once from shipped data, and prepared again when damaged."""
+
+import logging
+import os
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import TypeVar
+
+from tts import paths
+from tts.arrayfile import FormatError
+from tts.errors import OutputError
+
+T = TypeVar("T")
+
+log = logging.getLogger("tts")
+
+
+def cached(name: str, what: str, load: Callable[[Path], T], make: Callable[[Path], None]) -> T:
+    """Load the cache file `name`, first making it if it is missing or damaged.
+
+    `name` must change whenever the content would. `make` writes its path atomically, so two
+    first runs at once both succeed. `load` raises `OSError` or `FormatError` for a bad file.
+    `what` completes the message "preparing ...".
+    """
+    for folder in _folders():
+        with suppress(OSError, FormatError):
+            return load(folder / name)
+    log.info("preparing %s (once only)", what)
+    failure: Exception | None = None
+    for folder in _folders():
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            if os.access(folder, os.W_OK):
+                make(folder / name)
+                return load(folder / name)
+        except (OSError, OutputError) as error:
+            failure = error
+    raise OutputError(
+        f"cannot prepare {what}: {failure or 'no folder can be written'}. "
+        "Set SAY_YUE_HOME to a folder that can be written."
+    )
+
+
+def _folders() -> Iterator[Path]:
+    """The home's cache, then a private temporary one for a home that cannot be written."""
+    yield paths.home() / "cache"
+    import tempfile
+
+    user = os.getuid() if hasattr(os, "getuid") else 0
+    with suppress(OSError):
+        spare = Path(tempfile.gettempdir()) / f"say-yue-{user}"
+        if not spare.exists() or spare.lstat().st_uid == user:
+            yield spare

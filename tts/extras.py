@@ -1,0 +1,15 @@
+"""The check that an optional part of the distribution is installed."""
+
+from importlib.util import find_spec
+
+from tts.errors import MissingExtraError
+
+
+def require(extra: str, purpose: str, *modules: str) -> None:
+    """Raise an error that names the install line, unless every module can be imported."""
+    missing = [module for module in modules if find_spec(module) is None]
+    if missing:
+        raise MissingExtraError(
+            f"{purpose} needs the '{extra}' extra ({', '.join(missing)} not found). "
+            f'In the say-yue source folder, run: pip install ".[{extra}]"'
+        )

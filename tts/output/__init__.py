@@ -1,0 +1,1 @@
+"""Files, playback, subtitles and plots."""

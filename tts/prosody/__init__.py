@@ -1,0 +1,1 @@
+"""Breaks, pitch, durations and energy."""

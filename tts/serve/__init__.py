@@ -1,0 +1,1 @@
+"""Network and desktop protocols. Speaking never imports this."""

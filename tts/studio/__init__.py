@@ -1,0 +1,1 @@
+"""Making voices and prosody models from recordings. Speaking never imports this."""

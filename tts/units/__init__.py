@@ -1,0 +1,1 @@
+"""The unit inventory, unit selection and join points."""

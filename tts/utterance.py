@@ -1,0 +1,91 @@
+"""The utterance: phrases of words, which gain a layer at each stage."""
+
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+#: Start and end in the input, in code points.
+Span = tuple[int, int]
+
+
+class Style(NamedTuple):
+    """How SSML asks for a word to be said, relative to the synthesiser's settings."""
+
+    rate: float = 1.0
+    pitch: float = 0.0  # semitones
+    volume: float = 1.0
+
+
+PLAIN = Style()
+
+
+class Ending(Enum):
+    """What ended a phrase."""
+
+    NONE = "none"  # no punctuation: a run too long for one phrase, or a break in SSML
+    LIST = "list"  # 、 and the like
+    COMMA = "comma"
+    STATEMENT = "statement"  # a full stop, or the end of a line or of the text
+    QUESTION = "question"
+    EXCLAMATION = "exclamation"
+
+
+class Skipped(NamedTuple):
+    """Input that could not be spoken."""
+
+    text: str
+    span: Span
+
+
+class Mark(NamedTuple):
+    """An SSML mark, which comes before the phrase's syllable of this index (or after the last)."""
+
+    name: str
+    syllable: int
+
+
+@dataclass(slots=True)
+class Word:
+    """A word as it is said. `jyutping`, `texts` and `spans` hold one item for each syllable."""
+
+    text: str  # normalised: 十二 for 12
+    jyutping: tuple[str, ...]
+    texts: tuple[str, ...]  # the character said, or the Latin word or Jyutping that it is part of
+    spans: tuple[Span, ...]
+    pos: str = "x"  # part of speech, one letter of the PKU tag set; y is a final particle
+    bound: bool = False  # no break may follow: the next word goes on with this number or name
+    style: Style = PLAIN
+
+
+@dataclass(slots=True)
+class Prosody:
+    """A phrase's targets. Each list and array holds one item or row for each syllable."""
+
+    breaks: list[str]  # the break after it: B0, B1, B2-1, B2-2, B2-3, B3 or B4
+    f0_st: NDArray[np.float64]  # (n, 5) semitones from the voice's tone 3, over the voiced part
+    curve_st: NDArray[np.float64]  # the phrase curve under f0_st
+    initial_s: NDArray[np.float64]  # with a stop's closure; 0 for the null Initial
+    final_s: NDArray[np.float64]  # with the closure of -p, -t or -k
+    pause_s: NDArray[np.float64]  # the silence after it
+    gain_db: NDArray[np.float64]  # from the voice's even level
+
+
+@dataclass(slots=True)
+class Phrase:
+    """What is synthesised at one go. It has no words if it only carries a pause, marks or skips."""
+
+    words: list[Word]
+    ending: Ending = Ending.STATEMENT
+    position: int = 0  # how many phrases of its sentence come before it
+    line: int = 0  # the line of input where it starts, from 0
+    pause_s: float | None = None  # an explicit pause after it, in place of the predicted one
+    marks: list[Mark] = field(default_factory=list)
+    skipped: list[Skipped] = field(default_factory=list)
+    prosody: Prosody | None = None
+
+    @property
+    def jyutping(self) -> list[str]:
+        return [syllable for word in self.words for syllable in word.jyutping]

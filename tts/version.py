@@ -1,0 +1,3 @@
+"""The version of say-yue."""
+
+__version__ = "0.1.0"
