@@ -1,0 +1,27 @@
+"""`say-yue-voice`: install, make and inspect voices."""
+
+import io
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from importlib.util import find_spec
+
+from tts.cli import command
+from tts.version import __version__
+
+_MODULES = ("voice_store", "voice_build", "voice_corpus", "voice_prosody")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = command.Parser(
+        prog="say-yue-voice", description="Install, make and inspect voices for say-yue."
+    )
+    parser.add_argument("--version", action="version", version=f"say-yue {__version__}")
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name in _MODULES:
+        if find_spec(f"tts.cli.{name}"):
+            import_module(f"tts.cli.{name}").add_commands(subparsers)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # the locale may have no Chinese
+    args = parser.parse_args(argv)
+    return command.run(parser.prog, lambda: args.run(args))

@@ -1,0 +1,92 @@
+"""Where installed voices live, and what a voice may be called."""
+
+import os
+import re
+from pathlib import Path
+
+from tts import paths
+from tts.errors import VoiceError
+
+BUILTIN = "builtin"
+#: The voice that becomes the default once it is installed.
+PREFERRED = "jyutnet"
+SUFFIX = ".voice"
+
+# Letters and digits of any script. Sixty of them fit a file name even at four bytes each.
+_NAME = re.compile(r"\w[\w.-]{0,59}")
+
+
+def folder() -> Path:
+    """The folder of installed voices. It may not exist yet."""
+    return paths.home() / "voices"
+
+
+def path_for(name: str) -> Path:
+    """The file of the voice called `name`, whether or not it is installed."""
+    if name.lower() == BUILTIN:
+        raise VoiceError(f"'{BUILTIN}' is the voice that ships with say-yue, and cannot be changed")
+    if not _is_name(name):
+        raise VoiceError(
+            f"{name!r} cannot be a voice's name: use up to 60 letters, digits, '-', '_' and '.', "
+            f"starting with a letter or digit and not ending in '{SUFFIX}'"
+        )
+    return folder() / (name + SUFFIX)
+
+
+def installed() -> list[str]:
+    """The names of the voices under the home folder, sorted. `builtin` is not among them."""
+    try:
+        files = os.listdir(folder())
+    except OSError:
+        return []
+    names = (file.removesuffix(SUFFIX) for file in files if file.endswith(SUFFIX))
+    return sorted(name for name in names if _installed_file(name))
+
+
+def default() -> str:
+    """The name of the voice that speaks when none is chosen."""
+    return PREFERRED if _installed_file(PREFERRED) else BUILTIN
+
+
+def locate(name_or_path: str | os.PathLike[str] | None) -> Path | None:
+    """The file of a voice given by name or by path, or None for the built-in voice.
+
+    An installed voice wins over a file of the same name in the current folder.
+    """
+    if name_or_path is None:
+        return _installed_file(PREFERRED)
+    if isinstance(name_or_path, str):
+        if name_or_path == BUILTIN:
+            return None
+        if found := _installed_file(name_or_path):
+            return found
+    given = os.fspath(name_or_path)
+    path = os.path.expanduser(given)
+    if os.path.isfile(path):
+        return Path(path)
+    if given == PREFERRED:
+        raise VoiceError(
+            f"the voice {given!r} is not installed. Run: say-yue-voice install {given}"
+        )
+    if os.path.isdir(path):
+        raise VoiceError(f"{given} is a folder, not a voice. To make one, see: say-yue-voice build")
+    known = ", ".join([BUILTIN, *installed()])
+    raise VoiceError(f"unknown voice {given!r}: it is neither a file nor one of: {known}")
+
+
+def remove(name: str) -> None:
+    """Delete an installed voice."""
+    try:
+        path_for(name).unlink()
+    except (FileNotFoundError, NotADirectoryError):
+        raise VoiceError(f"the voice {name!r} is not installed") from None
+    except OSError as error:
+        raise VoiceError(f"cannot remove {path_for(name)}: {error.strerror}") from error
+
+
+def _is_name(name: str) -> bool:
+    return bool(_NAME.fullmatch(name)) and not name.endswith(SUFFIX) and name.lower() != BUILTIN
+
+
+def _installed_file(name: str) -> Path | None:
+    return path_for(name) if _is_name(name) and os.path.isfile(path_for(name)) else None
