@@ -1,0 +1,1 @@
+"""HMM forced alignment of recordings with their text."""
