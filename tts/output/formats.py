@@ -1,0 +1,45 @@
+"""The formats of the files that we write, and how a file's name chooses one."""
+
+import os
+
+from tts.errors import OptionError
+
+AUDIO = ("wav", "flac", "ogg", "opus", "mp3", "raw")
+SUBTITLES = ("srt", "vtt")
+
+_OTHER_SUFFIXES = {"": "wav", "wave": "wav", "oga": "ogg", "pcm": "raw"}
+_SAMPLE_RATES = {
+    "opus": (8000, 12000, 16000, 24000, 48000),
+    "mp3": (8000, 11025, 12000, 16000, 22050, 24000, 32000, 44100, 48000),
+}
+
+
+def audio_format(path: str | os.PathLike[str], chosen: str | None = None) -> str:
+    """The format that was chosen, or else the one that the path's suffix names."""
+    suffix = _suffix(path)
+    name = _OTHER_SUFFIXES.get(suffix, suffix) if chosen is None else str(chosen).lower()
+    if name not in AUDIO:
+        asked = f"'.{suffix}' of {path}" if chosen is None else repr(chosen)
+        raise OptionError(f"unknown audio format {asked}: use one of {', '.join(AUDIO)}")
+    return name
+
+
+def subtitle_format(path: str | os.PathLike[str]) -> str:
+    """The subtitle format that the path's suffix names."""
+    if _suffix(path) not in SUBTITLES:
+        raise OptionError(f"unknown subtitle format: {path} must end in .srt or .vtt")
+    return _suffix(path)
+
+
+def check_sample_rate(format: str, sample_rate: int) -> None:
+    """Refuse a sample rate that the format cannot hold."""
+    allowed = _SAMPLE_RATES.get(format)
+    if allowed and sample_rate not in allowed:
+        raise OptionError(
+            f"{format} cannot have a sample rate of {sample_rate} Hz: "
+            f"use one of {', '.join(map(str, allowed))}"
+        )
+
+
+def _suffix(path: str | os.PathLike[str]) -> str:
+    return os.path.splitext(path)[1][1:].lower()
