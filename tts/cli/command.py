@@ -1,6 +1,7 @@
 """What the commands share: usage errors, messages, signals and the exit status."""
 
 import argparse
+import io
 import logging
 import os
 import signal
@@ -31,6 +32,12 @@ class Terminated(KeyboardInterrupt):
 
     def __init__(self, number: int) -> None:
         self.number = number
+
+
+def tolerate_any_locale() -> None:
+    """Let help and listings be printed where the locale has no Chinese."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
 
 
 def run(program: str, work: Callable[[], int | None]) -> int:

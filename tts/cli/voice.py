@@ -1,7 +1,5 @@
 """`say-yue-voice`: install, make and inspect voices."""
 
-import io
-import sys
 from collections.abc import Sequence
 from importlib import import_module
 from importlib.util import find_spec
@@ -21,7 +19,6 @@ def main(argv: Sequence[str] | None = None) -> int:
     for name in _MODULES:
         if find_spec(f"tts.cli.{name}"):
             import_module(f"tts.cli.{name}").add_commands(subparsers)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # the locale may have no Chinese
+    command.tolerate_any_locale()
     args = parser.parse_args(argv)
     return command.run(parser.prog, lambda: args.run(args))

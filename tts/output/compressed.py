@@ -73,7 +73,7 @@ class CompressedEncoder:
 
     def finish(self) -> None:
         # With no sound at all, libsndfile writes a file that nothing can open.
-        self._call(self._encode, self._rest or (b"" if self.file.frames else bytes(_BLOCK_BYTES)))
+        self._call(self._encode, self._rest or (b"" if self.file.frames else bytes(2)))
         self._call(self.file.close)
         self._pass_on()
 

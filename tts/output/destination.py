@@ -15,12 +15,13 @@ from tts.errors import OutputError
 class Destination:
     """An open binary file whose failures are `OutputError`s that name it.
 
-    A closed pipe is no failure, and stays a `BrokenPipeError`. Offsets count from where the file
-    stood when it was handed over.
+    A closed pipe is no failure. It stays a `BrokenPipeError`, unless `outlives_reader` is set
+    because other outputs must be finished. Offsets count from where the file first stood.
     """
 
     def __init__(self, file: IO[bytes], name: str) -> None:
         self.name = name
+        self.outlives_reader = False
         self._file = file
         self.seekable = _can_seek(file)
         self.readable = self.seekable and file.readable()
@@ -42,11 +43,16 @@ class Destination:
         with self._at(offset):
             return self._file.read(n_bytes)
 
-    def copy_to(self, other: "Destination") -> None:
+    def blocks(self) -> Iterator[bytes]:
+        """All that has been written."""
         offset = 0
         while block := self.read_at(offset, 1 << 16):
-            other.write(block)
+            yield block
             offset += len(block)
+
+    def copy_to(self, other: "Destination") -> None:
+        for block in self.blocks():
+            other.write(block)
 
     def _write_some(self, data: memoryview) -> int:
         n_bytes: int | None = self._file.write(data)
@@ -69,7 +75,8 @@ class Destination:
         try:
             yield
         except BrokenPipeError:
-            raise
+            if not self.outlives_reader:
+                raise
         except OSError as error:
             raise _failure(self.name, error) from error
 

@@ -1,0 +1,121 @@
+"""`say-yue`: speak Cantonese text. Nothing slow is imported until the arguments are sound."""
+
+import argparse
+import gc
+import os
+import re
+import sys
+from collections.abc import Sequence
+
+from tts.cli import command
+from tts.errors import OptionError
+from tts.output import formats
+from tts.version import __version__
+
+_EXAMPLES = """examples:
+  say-yue 今日天氣好好。
+  say-yue -f book.txt -o book.mp3 --subtitles book.srt
+  say-yue --show jyutping 銀行"""
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    command.tolerate_any_locale()
+    parser = _parser()
+    args, others = parser.parse_known_args(argv)
+    # argparse takes only the first run of TEXT, and leaves words that follow a later flag.
+    n_before_dashes = others.index("--") if "--" in others else len(others)
+    if unknown := [word for word in others[:n_before_dashes] if re.match(r"-[^\d.]\S*$", word)]:
+        parser.error(f"unknown flag {unknown[0]} (put -- before text that starts with a dash)")
+    args.text += others[:n_before_dashes] + others[n_before_dashes + 1 :]
+    return command.run(parser.prog, lambda: _work(args))
+
+
+def _parser() -> command.Parser:
+    parser = command.Parser(
+        prog="say-yue",
+        usage="say-yue [TEXT ...] [-f FILE] [-o FILE] [-v VOICE] [options]",
+        description="Speak Cantonese. With no text and no -f it reads standard input;\n"
+        "with no -o and no --show it plays.",
+        epilog=_EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    add = parser.add_argument_group("text").add_argument
+    add("text", nargs="*", metavar="TEXT", help="Chinese, English words, numbers or Jyutping")
+    add("-f", "--file", action="append", help="read this file, or - for standard input")
+    add("--ssml", action="store_true", help="the text is SSML")
+    add("--encoding", metavar="NAME", help="of the text, such as big5hkscs (default: detect)")
+    add("--lexicon", metavar="FILE", action="append", help="your own readings; may be repeated")
+    add = parser.add_argument_group("voice").add_argument
+    add("-v", "--voice", help="a name from 'say-yue-voice list', or a voice file")
+    add("--rate", type=_number, default=1.0, help="speed, from 0.25 to 4 (default: 1)")
+    add("--pitch", type=_number, default=0.0, metavar="SEMITONES", help="from -12 to 12")
+    add("--volume", type=_number, default=1.0, help="from 0 to 2 (default: 1)")
+    add("--units", choices=("sub-syllable", "syllable"), default="sub-syllable", help="to join")
+    add("--prosody", default="full", metavar="{baseline,word,full,plm,FILE}", help="default: full")
+    add = parser.add_argument_group("output").add_argument
+    add("-o", "--output", metavar="FILE", help="write the sound here, or - for standard output")
+    add("--format", type=str.lower, choices=formats.AUDIO, help="default: by the suffix, or wav")
+    add("--sample-rate", type=_hertz, default=24000, metavar="HZ", help="default: 24000")
+    add("--show", choices=("text", "words", "jyutping", "json"), help="print how it is read")
+    add("--subtitles", metavar="FILE", help="write timed text to a .srt or .vtt file")
+    add("--plot", metavar="FILE", help="draw the sound and its pitch to a .png file")
+    parser.add_argument("--version", action="version", version=f"say-yue {__version__}")
+    # As from Python 3.14, text such as -5度 is not a flag.
+    parser._negative_number_matcher = re.compile(r"-\.?\d")
+    return parser
+
+
+def _number(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number") from None
+
+
+def _hertz(text: str) -> int:
+    if not _number(text).is_integer():
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number")
+    return int(_number(text))
+
+
+def _work(args: argparse.Namespace) -> None:
+    _settle_input(args)
+    _settle_outputs(args)
+    # We use one core, and starting a thread for each of the others would delay the first word.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.disable()  # importing makes many objects and no garbage
+    try:
+        from tts.cli import speak_job
+    finally:
+        gc.freeze()
+        gc.enable()
+    speak_job.run(args)
+
+
+def _settle_input(args: argparse.Namespace) -> None:
+    """Leave `args.file` as a path, as - for standard input, or as None when there is text."""
+    files = args.file or []
+    if args.text == ["-"]:
+        args.text, files = [], [*files, "-"]
+    if len(files) + bool(args.text) > 1:
+        raise OptionError("give either TEXT or one -f FILE; to speak several files, pipe them in")
+    args.file = None if args.text else files[0] if files else "-"
+
+
+def _settle_outputs(args: argparse.Namespace) -> None:
+    if args.output is not None:
+        args.format = formats.audio_format(args.output, args.format)
+        formats.check_sample_rate(args.format, args.sample_rate)
+    elif args.format:
+        raise OptionError("--format needs -o FILE, or -o - for standard output")
+    if args.subtitles is not None:
+        formats.subtitle_format(args.subtitles)
+    if args.output == "-" and args.show:
+        raise OptionError("-o - and --show cannot share standard output")
+    if args.output == "-" and sys.stdout and sys.stdout.isatty():
+        raise OptionError("-o - would write sound to the terminal: pipe it, or name a file")
+    flags = [("-f", args.file), *(("--lexicon", path) for path in args.lexicon or [])]
+    uses = {os.path.realpath(path): flag for flag, path in flags if path not in (None, "-")}
+    for flag, path in (("-o", args.output), ("--subtitles", args.subtitles), ("--plot", args.plot)):
+        if path and path != "-" and uses.setdefault(real := os.path.realpath(path), flag) != flag:
+            raise OptionError(f"{flag} would overwrite {path}, which is also given to {uses[real]}")

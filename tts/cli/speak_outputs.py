@@ -1,0 +1,121 @@
+"""The outputs that `say-yue` was asked for. Each imports only what it needs."""
+
+import logging
+from argparse import Namespace
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, closing
+
+from tts.errors import DeviceError
+from tts.output import destination, formats
+from tts.output.audio import AudioWriter
+from tts.speech import Speech
+from tts.synthesizer import Synthesizer
+
+log = logging.getLogger("tts")
+
+# A picture of more than this could not be read, and would hold all the sound in memory.
+_LONGEST_PLOT_S = 30
+
+
+def writes_files(args: Namespace) -> bool:
+    return any(path is not None for path in (args.output, args.subtitles, args.plot))
+
+
+class Outputs:
+    """Opens everything before any work is done. Files take their places when `stack` ends well."""
+
+    def __init__(self, args: Namespace, synth: Synthesizer, stack: ExitStack) -> None:
+        self._stack = stack
+        self._sample_rate = synth.sample_rate
+        self._adders: list[Callable[[Speech], None]] = []
+        self._finishers: list[Callable[[], None]] = []
+        self._read: Callable[[str], None] | None = None
+        self._has_files = writes_files(args)
+        if args.output is not None:
+            self._open_audio(args.output, args.format, bool(args.subtitles or args.plot))
+        if args.subtitles is not None:
+            self._open_subtitles(args.subtitles, args.ssml)
+        if args.show == "json":
+            self._open_json(synth.voice)
+        if args.output is None and not args.show:
+            self._open_player()
+        if args.plot is not None:
+            self._open_plot(args.plot)
+
+    def reading(self, pieces: Iterable[str]) -> Iterator[str]:
+        for piece in pieces:
+            if self._read:
+                self._read(piece)
+            yield piece
+
+    def add(self, chunk: Speech) -> None:
+        for add in self._adders:
+            add(chunk)
+
+    def finish(self) -> None:
+        for finish in self._finishers:
+            finish()
+
+    def _open_audio(self, path: str, format: str, has_other_files: bool) -> None:
+        if path == "-":
+            target = destination.standard_output()
+            target.outlives_reader = has_other_files
+        else:
+            target = self._stack.enter_context(destination.at_path(path))
+        writer = self._stack.enter_context(closing(AudioWriter(target, format, self._sample_rate)))
+        self._adders.append(lambda chunk: writer.write(chunk.samples))
+        self._finishers.append(writer.finish)
+
+    def _open_subtitles(self, path: str, ssml: bool) -> None:
+        from tts.output.subtitles import SubtitleWriter
+
+        target = self._stack.enter_context(destination.at_path(path))
+        writer = SubtitleWriter(target, formats.subtitle_format(path), ssml=ssml)
+        self._read = writer.read
+        self._adders.append(writer.add)
+        self._finishers.append(writer.finish)
+
+    def _open_json(self, voice: str) -> None:
+        from tts.output.timings import TimingsWriter
+
+        target = destination.standard_output()
+        target.outlives_reader = self._has_files
+        skipped, marks = (self._stack.enter_context(destination.temporary()) for _ in range(2))
+        writer = TimingsWriter(target, voice, self._sample_rate, (skipped, marks))
+        self._adders.append(writer.add)
+        self._finishers.append(writer.finish)
+
+    def _open_player(self) -> None:
+        from tts.output.playback import Player
+
+        try:
+            player = self._stack.enter_context(closing(Player(self._sample_rate)))
+        except DeviceError as error:
+            if not self._has_files:
+                raise
+            log.warning("%s", error)
+            return
+        self._adders.append(lambda chunk: player.write(chunk.samples))
+        self._finishers.append(player.finish)
+
+    def _open_plot(self, path: str) -> None:
+        from tts.extras import require
+
+        require("studio", "--plot", "matplotlib")
+        from tts.output import plot
+
+        kept: list[Speech] = []
+        cut_short = False
+
+        def keep(chunk: Speech) -> None:
+            nonlocal cut_short
+            if chunk.start < _LONGEST_PLOT_S:
+                kept.append(chunk)
+            elif chunk.syllables and not cut_short:
+                cut_short = True
+                log.warning("%s shows only the first %d seconds or so", path, _LONGEST_PLOT_S)
+
+        self._adders.append(keep)
+        self._finishers.append(
+            lambda: plot.save(Speech.join(kept, sample_rate=self._sample_rate), path)
+        )
