@@ -5,7 +5,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from tts import phonology
@@ -30,6 +30,7 @@ class Recording:
     speaker: str = ""
     jyutping: tuple[str, ...] | None = None  # overrides the lexicon
     isolated: bool = False  # the file is named by its one syllable
+    textgrid: Path | None = None  # where it is not simply `<stem>.TextGrid` beside the audio
 
 
 @dataclass(slots=True)
@@ -64,6 +65,7 @@ def read_corpus(folder: str | os.PathLike[str], *, speaker: str | None = None) -
             f"{root} holds no usable recording: it needs audio files named by syllable, such as "
             f"si1.wav, or listed in {TRANSCRIPTS}" + "".join(f"; {note}" for note in corpus.notes)
         )
+    _attach_textgrids(corpus, [path for path in files if path.suffix.lower() == ".textgrid"])
     if speaker is not None:
         _keep_speaker(corpus, speaker)
     return corpus
@@ -159,6 +161,25 @@ def _named_by_syllable(files: Sequence[Path], root: Path, notes: list[str]) -> l
     _note(notes, unreadable, "in a format that cannot be read (convert to WAV or FLAC)")
     _note(notes, other, "other than audio")
     return recordings
+
+
+def _attach_textgrids(corpus: Corpus, grids: Sequence[Path]) -> None:
+    """A TextGrid lies beside its audio, or else anywhere in the corpus if the stem is unique."""
+    beside = {_key(path.with_suffix("")): path for path in grids}
+    anywhere = {_key(path.stem): path for path in grids}
+    recordings_named = Counter(_key(recording.path.stem) for recording in corpus.recordings)
+    grids_named = Counter(_key(path.stem) for path in grids)
+    used = set()
+    for index, recording in enumerate(corpus.recordings):
+        stem = _key(recording.path.stem)
+        path = beside.get(_key(recording.path)) or beside.get(_key(recording.path.with_suffix("")))
+        if path is None and recordings_named[stem] == grids_named[stem] == 1:
+            path = anywhere[stem]
+        used.add(path)
+        if path and path != recording.path.with_suffix(".TextGrid"):
+            corpus.recordings[index] = replace(recording, textgrid=path)
+    unused = [os.path.relpath(path, corpus.folder) for path in grids if path not in used]
+    _note(corpus.notes, unused, "of the TextGrid kind not beside a recording of the same name")
 
 
 def _keep_speaker(corpus: Corpus, speaker: str) -> None:
