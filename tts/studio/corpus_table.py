@@ -8,10 +8,17 @@ from typing import NamedTuple
 
 from tts import phonology
 from tts.errors import CorpusError, InputError
+from tts.text.decoding import decode
 
 _DELIMITERS = "\t,;"
 _LINE_END = re.compile(r"\r\n?")
 _SYLLABLE = re.compile(r"[a-z]+[0-9]*|[0-9]+|[^\W_]")
+
+
+class Header(NamedTuple):
+    line: int  # from 1
+    delimiter: str
+    columns: list[str]  # in lower case
 
 
 class Row(NamedTuple):
@@ -21,33 +28,41 @@ class Row(NamedTuple):
 
 def read_file(path: Path) -> str:
     """The text of a file that the user saved, with `\\n` line ends."""
-    from tts.text.decoding import read_text
-
     try:
-        return _LINE_END.sub("\n", read_text(path))
+        return _LINE_END.sub("\n", decode(path.read_bytes(), name=str(path)))
+    except OSError as error:
+        raise CorpusError(f"cannot read {path}: {error.strerror or error}") from error
     except InputError as error:
         raise CorpusError(str(error)) from error
 
 
-def parse_table(text: str, name: str, required: Sequence[str]) -> list[Row]:
-    """The rows under the first line that names every `required` column."""
-    lines = text.split("\n")
-    for number, line in enumerate(lines):
+def find_header(text: str, required: Sequence[str]) -> Header | None:
+    """The first line that names every `required` column."""
+    for number, line in enumerate(text.split("\n"), 1):
         for delimiter in _DELIMITERS:
-            header = [cell.strip().strip('"').strip().lower() for cell in line.split(delimiter)]
-            if set(required) <= set(header):
-                body = "\n".join(lines[number + 1 :])
-                return list(_rows(body, number + 2, delimiter, header, name))
-    raise CorpusError(
-        f"{name} has no header: its first line must name the columns "
-        f"{' and '.join(required)}, with tabs between columns"
-    )
+            columns = [cell.strip().strip('"').strip().lower() for cell in line.split(delimiter)]
+            if set(required) <= set(columns):
+                return Header(number, delimiter, columns)
+    return None
 
 
-def format_row(cells: Sequence[str]) -> str:
-    """One line of a tab-separated table, which `parse_table` reads back."""
+def parse_table(text: str, name: str, required: Sequence[str]) -> list[Row]:
+    """The rows under the header."""
+    header = find_header(text, required)
+    if header is None:
+        raise CorpusError(
+            f"{name} has no header: its first line must name the columns "
+            f"{' and '.join(required)}, with tabs between columns"
+        )
+    body = "\n".join(text.split("\n")[header.line :])
+    return list(_rows(body, header.line + 1, header.delimiter, header.columns, name))
+
+
+def format_row(cells: Sequence[str], delimiter: str = "\t") -> str:
+    """One line of a table, which `parse_table` reads back."""
     flat = [" ".join(cell.split()) for cell in cells]
-    return "\t".join('"' + c.replace('"', '""') + '"' if '"' in c else c for c in flat) + "\n"
+    quoted = ('"' + c.replace('"', '""') + '"' if '"' in c or delimiter in c else c for c in flat)
+    return delimiter.join(quoted) + "\n"
 
 
 def parse_jyutping(cell: str, where: str) -> tuple[str, ...] | None:

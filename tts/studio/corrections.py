@@ -38,10 +38,7 @@ def write_textgrids(grids: Mapping[Path, TextGrid | None]) -> list[Path]:
         folders[path.parent].append(path)
     kept = []
     for folder, paths in folders.items():
-        try:
-            folder.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise OutputError(f"cannot make the folder {folder}: {error.strerror}") from error
+        make_folder(folder)
         ours = _listed(folder)
         try:
             for path in paths:
@@ -59,6 +56,16 @@ def write_textgrids(grids: Mapping[Path, TextGrid | None]) -> list[Path]:
             with replacing(folder / _LIST) as scratch:
                 scratch.write_text("".join(f"{entry}\n" for entry in sorted(ours) if entry))
     return kept
+
+
+def make_folder(folder: Path) -> None:
+    """Make sure of a folder to write in, before the long work."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise OutputError(f"cannot make the folder {folder}: {error.strerror}") from error
+    if not os.access(folder, os.W_OK):
+        raise OutputError(f"cannot write in {folder}: permission denied")
 
 
 def _listed(folder: Path) -> set[str]:
