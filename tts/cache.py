@@ -2,7 +2,8 @@
 
 import logging
 import os
-from collections.abc import Callable, Iterator
+import zlib
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import TypeVar
@@ -10,6 +11,7 @@ from typing import TypeVar
 from tts import paths
 from tts.arrayfile import FormatError
 from tts.errors import OutputError
+from tts.version import __version__
 
 T = TypeVar("T")
 
@@ -40,6 +42,14 @@ def cached(name: str, what: str, load: Callable[[Path], T], make: Callable[[Path
         f"cannot prepare {what}: {failure or 'no folder can be written'}. "
         "Set SAY_YUE_HOME to a folder that can be written."
     )
+
+
+def stamp(sources: Iterable[Path]) -> str:
+    """A short word for a cache's name, which changes when one of these small files does."""
+    checksum = 0
+    for source in sources:
+        checksum = zlib.crc32(source.read_bytes(), checksum)
+    return f"{__version__}-{checksum:08x}"
 
 
 def _folders() -> Iterator[Path]:

@@ -89,3 +89,22 @@ class Phrase:
     @property
     def jyutping(self) -> list[str]:
         return [syllable for word in self.words for syllable in word.jyutping]
+
+
+@dataclass(slots=True)
+class Utterance:
+    """A whole text as it would be said."""
+
+    phrases: list[Phrase]
+
+    @property
+    def words(self) -> list[Word]:
+        return [word for phrase in self.phrases for word in phrase.words]
+
+    @property
+    def jyutping(self) -> list[str]:
+        return [syllable for phrase in self.phrases for syllable in phrase.jyutping]
+
+    @property
+    def skipped(self) -> list[Skipped]:
+        return [skipped for phrase in self.phrases for skipped in phrase.skipped]

@@ -1,0 +1,38 @@
+"""Small smoothing filters and level conversions."""
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+def smooth(values: NDArray[Any], sigma: float) -> NDArray[Any]:
+    """A Gaussian average along the first axis, over the values that exist. `sigma` is in rows."""
+    if values.ndim > 1:
+        rows = np.arange(len(values))
+        weights = np.exp(-0.5 * ((rows[:, None] - rows) / sigma) ** 2)
+        weights[weights < 1e-6] = 0
+        averaged: NDArray[Any] = (weights / weights.sum(axis=1, keepdims=True)) @ values
+        return averaged
+    reach = int(3 * sigma) + 1
+    kernel = np.exp(-0.5 * (np.arange(-reach, reach + 1) / sigma) ** 2)
+    inside = slice(reach, reach + len(values))
+    return np.convolve(values, kernel)[inside] / np.convolve(np.ones(len(values)), kernel)[inside]
+
+
+def decibels(power: NDArray[Any] | float) -> NDArray[Any]:
+    return np.asarray(10 * np.log10(np.maximum(power, 1e-14)))
+
+
+def amplitude(level_db: NDArray[Any] | float) -> NDArray[Any]:
+    return np.asarray(10 ** (level_db / 20))
+
+
+@cache
+def mel_bank(n_bands: int, n_fft: int, sample_rate: int, top_hz: float) -> NDArray[np.float32]:
+    """(bins, bands) triangular weights from 80 Hz up, evenly spaced in mel; each sums to 1."""
+    mel = np.log1p(np.fft.rfftfreq(n_fft, 1 / sample_rate) / 700)
+    edges, step = np.linspace(np.log1p(80 / 700), np.log1p(top_hz / 700), n_bands + 2, retstep=True)
+    weights = np.maximum(0, 1 - np.abs(mel[:, None] - edges[1:-1]) / step)
+    return np.asarray(weights / weights.sum(axis=0), np.float32)

@@ -1,0 +1,134 @@
+"""Cutting every syllable of one recording, and learning the range of its speaker first."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from tts import phonology
+from tts.dsp import pitch
+from tts.errors import CorpusError
+from tts.studio import audio
+from tts.studio.align.alignment import AlignedSyllable
+from tts.studio.build import boundaries, cutting
+from tts.studio.build.boundaries import Hint, Unusable
+from tts.studio.build.frames import HOP, measure
+from tts.units import sounds
+from tts.units.inventory import Token
+from tts.units.voice import NOISE_HOP, SAMPLE_RATE
+
+_SAMPLED_FILES = 48
+_SAMPLED_FRAMES = 20_000
+_WIDEST_GRAIN = 512
+_PAUSE_S = 0.06
+_QUIET_DB = 42  # under the loudest moment: room noise, which need not be measured
+_MARGIN_FRAMES = 12
+_CLIPPED_SHARE = 0.02  # of a syllable's samples at the recording's peak
+
+
+class Take(NamedTuple):
+    path: Path
+    name: str
+    #: One syllable with no times, or each syllable with its times.
+    said: str | Sequence[AlignedSyllable]
+
+
+class Range(NamedTuple):
+    floor_hz: float
+    ceiling_hz: float
+    width: int  # of a grain: two periods of the speaker's low pitch
+
+
+class Cut(NamedTuple):
+    tokens: list[Token]
+    faults: list[tuple[str, str]]  # what was left out, and why
+
+
+def pitch_range(takes: Sequence[Take]) -> Range:
+    """The speaker's range, from a sample of the recordings."""
+    found, fault = [], "no voice can be heard in the recordings"
+    order = np.random.default_rng(0).permutation(len(takes))
+    for take in (takes[i] for i in order):
+        try:
+            samples = audio.load(take.path, SAMPLE_RATE)[: 30 * SAMPLE_RATE]
+        except CorpusError as error:
+            fault = str(error)
+            continue
+        f0_hz = pitch.track(samples, SAMPLE_RATE, ceiling_hz=600)
+        level = np.maximum.reduceat(np.abs(samples), np.arange(0, len(samples), HOP))[: len(f0_hz)]
+        f0_hz = f0_hz[: len(level)][level > 0.2 * level.max()]
+        found += [f0_hz[f0_hz > 0]] if f0_hz.any() else []
+        if len(found) >= _SAMPLED_FILES or sum(map(len, found)) > _SAMPLED_FRAMES:
+            break
+    if not found:
+        raise CorpusError(fault)
+    low, high = np.percentile(np.concatenate(found), [20, 85])
+    width = 32 * int(np.ceil(2.05 * SAMPLE_RATE / low / 32))
+    return Range(max(50.0, 0.62 * low), 1.7 * high, min(max(width, 2 * NOISE_HOP), _WIDEST_GRAIN))
+
+
+def cut(take: Take, speaker: Range) -> Cut:
+    try:
+        samples = audio.load(take.path, SAMPLE_RATE)
+    except CorpusError as error:
+        return Cut([], [(take.name, str(error).replace(f" {take.path}", " it"))])
+    hints: Sequence[Hint | None]
+    if isinstance(take.said, str):
+        samples = _without_margins(samples)
+        said, paused, hints, skipped = [take.said], [True], [None], [""]
+    else:
+        said = [syllable.jyutping for syllable in take.said]
+        paused, hints, skipped = _placed(take.said)
+    frames = measure(samples, speaker.floor_hz, speaker.ceiling_hz)
+    clipped = np.abs(samples) > 0.985 * np.abs(samples).max()
+    context = np.array(sounds.in_context(said, paused)).T.tolist()
+    result, before = Cut([], []), None
+    for jyutping, hint, skip, row in zip(said, hints, skipped, context, strict=True):
+        name = f"{take.name} at {hint.start * pitch.HOP_S:.2f} s" if hint else take.name
+        left_tone, right_tone, next_initial = row[3:]
+        try:
+            if skip:
+                raise Unusable(skip)
+            syllable = phonology.parse(jyutping)
+            found = boundaries.find(frames, syllable, hint)
+            token = cutting.cut(frames, syllable, found, speaker.width, silent_before=not left_tone)
+        except Unusable as fault:
+            result.faults.append((name, str(fault)))
+            before = None
+            continue
+        clipping = float(clipped[found.nucleus * HOP : found.release * HOP].mean()) / _CLIPPED_SHARE
+        token.flaw = (token.flaw[0] + 0.3 * clipping, token.flaw[1] + 0.3 * clipping)
+        token.left_tone, token.right_tone, token.next_initial = left_tone, right_tone, next_initial
+        token.source = name
+        if before and left_tone:
+            before.follower = token
+        result.tokens.append(before := token)
+    return result
+
+
+def _without_margins(samples: np.ndarray) -> np.ndarray:
+    """The loud part of a recording of one syllable, with a little of the silence around it."""
+    level = np.maximum.reduceat(np.abs(samples), np.arange(0, len(samples), HOP))
+    loud = np.flatnonzero(level >= level.max() * 10 ** (-_QUIET_DB / 20))
+    return samples[max(0, loud[0] - 2 * _MARGIN_FRAMES) * HOP : (loud[-1] + _MARGIN_FRAMES) * HOP]
+
+
+def _placed(said: Sequence[AlignedSyllable]) -> tuple[list[bool], list[Hint], list[str]]:
+    """For each syllable: whether a pause follows, where it is, and any reason not to cut it."""
+    paused, hints, skipped = [], [], []
+    for this, following in zip(said, [*said[1:], None], strict=True):
+        pause = following is None or following.start_s - this.end_s > _PAUSE_S
+        onset = phonology.parse(following.jyutping).initial if following else ""
+        voiced_after = not pause and (not onset or onset in phonology.VOICED_INITIALS)
+        times = (round(t / pitch.HOP_S) for t in (this.start_s, this.final_s, this.end_s))
+        paused.append(pause)
+        hints.append(Hint(*times, voiced_after))
+        skipped.append(
+            "it is part of a foreign word"
+            if this.foreign
+            else "it is run into its neighbour"
+            if this.contracted
+            else ""
+        )
+    return paused, hints, skipped

@@ -1,0 +1,166 @@
+"""Choosing units: a search over target costs and join costs (Law and Lee; Fung and Meng).
+
+Costs are in units of the Itakura distance: about 0.3 parts two takes of one vowel.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tts import phonology
+from tts.dsp import lpc
+from tts.errors import VoiceError
+from tts.phonology import FINALS, INITIALS, MANNER, PARTS, PLACE
+from tts.units import tonal
+from tts.units.sounds import IS_STOP, NEIGHBOURS, SILENCE, Context
+from tts.units.voice import HEAD, TAIL, Voice, head_key
+
+_CANDIDATES = 6  # of each half, after the target costs
+_UNUSABLE = 1e6
+_RENDERED = 20.0  # any recording comes first
+_OTHER_TONE_GROUP = 0.5
+_OTHER_TONE = 0.15
+_EACH_CONTEXT_RANK = 0.05
+_EACH_SEMITONE = 0.05
+_EACH_OCTAVE_OF_LENGTH = 0.15
+_JOIN = 0.4  # any join in a vowel, however close the frames
+_JOIN_IN_AN_INITIAL = 0.25
+
+
+def _tone_cost(wanted: int, held: int) -> float:
+    if held in (0, wanted):
+        return 0.0 if held else _RENDERED
+    same_group = (wanted in phonology.RISING_TONES) == (held in phonology.RISING_TONES)
+    return _OTHER_TONE if same_group else _OTHER_TONE_GROUP
+
+
+def _final_cost(wanted: str, held: str) -> float:
+    """For an I-F unit, whose vowel already leans toward its own coda."""
+    if wanted == held:
+        return 0.0
+    first, second = PARTS[wanted][1], PARTS[held][1]
+    glides = (first in ("i", "u")) + (second in ("i", "u"))
+    return 0.4 + 0.2 * (PLACE[first] != PLACE[second]) + 0.5 * glides
+
+
+def _neighbour_cost(wanted: str, held: str) -> float:
+    """For a tail that was said before `held`. Only a match makes a recorded F-I unit."""
+    if wanted == held:
+        return 0.0
+    if held == "sil":
+        return 1.0
+    if wanted == "sil":
+        return 1.4
+    return 0.9 + 0.4 * (PLACE[wanted] != PLACE[held]) + 0.15 * (MANNER[wanted] != MANNER[held])
+
+
+_TONE_COST = np.array([[_tone_cost(a, b) for b in range(7)] for a in range(7)], np.float32)
+_FINAL_COST = np.array([[_final_cost(a, b) for b in FINALS] for a in FINALS], np.float32)
+_NEIGHBOUR_COST = np.array(
+    [[_neighbour_cost(a, b) for b in NEIGHBOURS] for a in NEIGHBOURS], np.float32
+)
+
+
+class Choice(NamedTuple):
+    """The tokens that make each syllable."""
+
+    opening: NDArray[np.intp]  # has the Initial's first half: the end of the F-I unit before
+    head: NDArray[np.intp]
+    tail: NDArray[np.intp]
+    recorded: NDArray[np.bool_]  # the tail was said before the sound that now follows it
+
+
+def select(
+    voice: Voice,
+    wanted: Context,
+    pitch_st: NDArray[np.float64],
+    length_s: NDArray[np.float64],
+    *,
+    whole_syllables: bool = False,
+    tonal_context: bool = True,
+) -> Choice:
+    """`pitch_st` is (n, 2): the targets of each syllable's two halves."""
+    held = voice.context
+    keys = head_key(wanted.initial, wanted.final)
+    if not (voice.heads.sizes[keys].all() and voice.tails.sizes[wanted.final].all()):
+        at = int(np.argmin(voice.heads.sizes[keys] * voice.tails.sizes[wanted.final]))
+        name = INITIALS[wanted.initial[at]] + FINALS[wanted.final[at]]
+        raise VoiceError(f"the voice {voice.name!r} has no units for '{name}'")
+
+    def target_cost(tokens: NDArray[np.intp], half: int) -> NDArray[Any]:
+        tone = wanted.tone[:, None]
+        cost = _TONE_COST[tone, held.tone[tokens]] + voice.flaw[tokens, half]
+        cost += _EACH_SEMITONE * np.abs(voice.pitch_st[tokens, half] - pitch_st[:, half, None])
+        if voice.connected:
+            cost += _EACH_OCTAVE_OF_LENGTH * np.abs(
+                np.log2(voice.length_s[tokens] / length_s[:, None])
+            )
+            if tonal_context:
+                rank = tonal.LEFT_RANK[tone, wanted.left_tone[:, None], held.left_tone[tokens]]
+                rank += tonal.RIGHT_RANK * (held.right_tone[tokens] != wanted.right_tone[:, None])
+                cost += _EACH_CONTEXT_RANK * rank
+        return np.asarray(cost)
+
+    heads, padding = voice.heads.members(keys)
+    head_cost = target_cost(heads, HEAD) + _UNUSABLE * padding
+    head_cost += _FINAL_COST[wanted.final[:, None], held.final[heads]] * (1 + 9 * whole_syllables)
+    heads, head_cost = _best(heads, head_cost)
+
+    tails, padding = voice.tails.members(wanted.final)
+    tail_cost = target_cost(tails, TAIL) + _UNUSABLE * padding
+    if voice.connected:
+        tail_cost += _NEIGHBOUR_COST[wanted.next_initial[:, None], held.next_initial[tails]]
+    # A tail that may go on from its own head must reach the search, which knows its worth.
+    own = _JOIN * (held.initial[tails] == wanted.initial[:, None])
+    tails, tail_cost = _best(tails, tail_cost - own * (2 + 98 * whole_syllables), tail_cost)
+
+    within = lpc.itakura(voice.centres[heads], voice.centres[tails])
+    within += (_JOIN + 99 * whole_syllables) * (heads[:, :, None] != tails[:, None, :])
+    within += head_cost[:, :, None] + tail_cost[:, None, :]
+    linked = held.next_initial[tails] == wanted.next_initial[:, None]
+    if voice.connected and not whole_syllables:
+        # A stop's closure hides a join, and a bridged unit ends on the next head itself.
+        exposed = (
+            linked[:-1] & ~IS_STOP[wanted.initial[1:], None] & (voice.follower[tails[:-1]] >= 0)
+        )
+        across = exposed[:, :, None] & (voice.follower[tails[:-1], None] != heads[1:, None, :])
+        first, second = _best_path(within, _JOIN_IN_AN_INITIAL * across)
+    else:
+        first, second = np.divmod(within.reshape(len(within), -1).argmin(axis=1), tails.shape[1])
+
+    each = np.arange(len(heads))
+    head, tail, recorded = heads[each, first], tails[each, second], linked[each, second]
+    opening = head.copy()
+    if whole_syllables:
+        return Choice(opening, head, tail, wanted.next_initial == SILENCE)
+    if voice.connected:
+        follower = voice.follower[tail[:-1]]
+        shared = recorded[:-1] & (follower >= 0) & ~IS_STOP[wanted.initial[1:]]
+        opening[1:][shared] = follower[shared]
+    return Choice(opening, head, tail, recorded)
+
+
+def _best(
+    tokens: NDArray[np.intp], order: NDArray[Any], cost: NDArray[Any] | None = None
+) -> tuple[NDArray[np.intp], NDArray[Any]]:
+    """The first few of each row of tokens by `order`, with their costs."""
+    places = np.arange(len(tokens))[:, None], order.argsort(axis=1, kind="stable")[:, :_CANDIDATES]
+    return tokens[places], (order if cost is None else cost)[places]
+
+
+def _best_path(
+    within: NDArray[Any], across: NDArray[Any]
+) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """Viterbi's search. `within` is [syllable, head, tail], `across` [juncture, tail, head]."""
+    within, across = within.astype(np.float64), across.astype(np.float64)
+    for i in range(1, len(within)):
+        across[i - 1] += within[i - 1].min(axis=0)[:, None]
+        within[i] += across[i - 1].min(axis=0)[:, None]
+    heads, tails = np.empty((2, len(within)), np.intp)
+    tail = within[-1].min(axis=0).argmin()
+    for i in range(len(within) - 1, -1, -1):
+        heads[i], tails[i] = within[i, :, tail].argmin(), tail
+        if i:
+            tail = across[i - 1, :, heads[i]].argmin()
+    return heads, tails

@@ -1,0 +1,159 @@
+"""A voice: an inventory of syllable tokens as grains, and its file format.
+
+A token is one spoken syllable. Its head, up to the middle of the nucleus, is an I-F unit. Its
+tail is the first part of an F-I, F-F or F-sil unit, and the token that followed it in the
+recording holds the rest. `docs/voices.md` describes the file.
+"""
+
+import math
+import os
+from collections.abc import Mapping
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tts import arrayfile, cache, paths
+from tts.dsp import lpc
+from tts.errors import VoiceError
+from tts.phonology import FINALS, INITIALS
+from tts.units import store
+from tts.units.sounds import NEIGHBOURS, VOWEL_OF, VOWELS, Context
+
+FORMAT_VERSION = 1
+SAMPLE_RATE = 24000
+#: Grains of voiceless sound are this many samples apart, and add up to it exactly.
+NOISE_HOP = 144
+FULL_SCALE = 16384  # of a stored grain, which leaves room for peaks
+#: Pitch is stored in semitones from this, and voiced grains have their level when set at it.
+REFERENCE_HZ = 150.0
+
+#: The columns of `Voice.parts`: the row of `grains` at which each part of a token begins.
+ATTACK, INITIAL, NUCLEUS, CODA, RELEASE, END = range(6)
+#: The columns of `Voice.pitch_st` and `Voice.flaw`.
+HEAD, TAIL = 0, 1
+
+_KIND = "voice"
+_BULK = ("grains", "lpc", "sources")
+
+
+class Pools:
+    """Tokens grouped by a key, for fetching the candidates of many syllables at once."""
+
+    def __init__(self, keys: NDArray[Any], n_keys: int) -> None:
+        self._order = np.argsort(keys.astype(np.int16), kind="stable")
+        self.sizes = np.bincount(keys, minlength=n_keys)
+        self._starts = np.cumsum(self.sizes) - self.sizes
+
+    def members(self, keys: NDArray[np.intp]) -> tuple[NDArray[np.intp], NDArray[np.bool_]]:
+        """A row of tokens for each key, and which places only pad the row."""
+        sizes = self.sizes[keys][:, None]
+        places = np.arange(sizes.max())
+        return self._order[self._starts[keys][:, None] + places % sizes], places >= sizes
+
+
+def head_key(initial: NDArray[Any], final: NDArray[Any]) -> NDArray[np.intp]:
+    """I-F units can stand for each other if they share the Initial and the vowel."""
+    return np.asarray(initial * len(VOWELS) + VOWEL_OF[final])
+
+
+class Voice:
+    """An opened voice file. It is never changed, so threads can share it."""
+
+    def __init__(self, path: Path) -> None:
+        """Raises `OSError` or `arrayfile.FormatError`."""
+        self.path = path
+        self._file = arrayfile.read(path, _KIND, FORMAT_VERSION, unchecked=_BULK)
+        meta, arrays = self._file.meta, self._file.arrays
+        try:
+            self.name = str(meta["name"])
+            self.credit = str(meta["credit"])
+            self.licence = str(meta["licence"])
+            self.f0_hz = float(meta["f0_hz"])  # of tone 3
+            self.range_st = float(meta["range_st"])  # tone 1 over tone 4
+            self.context = Context(*arrays["context"].astype(np.intp))
+            self.follower: NDArray[np.int32] = arrays["follower"]
+            self.parts: NDArray[np.int32] = arrays["parts"]
+            self.pitch_st: NDArray[np.float32] = arrays["pitch_st"]
+            self.length_s: NDArray[np.float32] = arrays["length_s"]
+            self.flaw: NDArray[np.float32] = arrays["flaw"]
+            self.rendered: NDArray[np.bool_] = arrays["rendered"]
+            self.centres: NDArray[np.float32] = arrays["centres"]
+            self.grains: NDArray[np.int16] = arrays["grains"]
+            self.lpc: NDArray[np.float32] = arrays["lpc"]
+            self._sources = arrays["sources"]
+            self._check_tables()
+            #: Whether any token was said before another. If not, context cannot tell them apart.
+            self.connected = bool(self.context.right_tone.any())
+            self.heads = Pools(head_key(*self.context[:2]), len(INITIALS) * len(VOWELS))
+            self.tails = Pools(self.context.final, len(FINALS))
+        except (IndexError, KeyError, TypeError, ValueError) as error:
+            raise arrayfile.FormatError("its tables do not fit together") from error
+
+    def _check_tables(self) -> None:
+        n, context = len(self.parts), self.context
+        limits = (len(INITIALS), len(FINALS), 7, 7, 7, len(NEIGHBOURS))
+        if not (
+            math.isfinite(self.f0_hz + self.range_st)
+            and self.f0_hz > 0
+            and all(0 <= c.min() <= c.max() < top for c, top in zip(context, limits, strict=True))
+            and self.pitch_st.shape == self.flaw.shape == (n, 2)
+            and self.follower.shape == self.length_s.shape == self.rendered.shape == (n,)
+            and self.centres.shape == (n, 2, lpc.ORDER + 1)
+            and self.lpc.shape == (len(self.grains), 2, lpc.ORDER + 1)
+            and self.follower.max() < n == len(context.tone)
+            and 0 <= self.parts.min() <= self.parts[:, END].max() <= len(self.grains)
+            and (self.parts[:, 1:] >= self.parts[:, :-1]).all()
+        ):
+            raise ValueError
+
+    @property
+    def sources(self) -> list[str]:
+        """The recording that each token was cut from."""
+        return self._sources.tobytes().decode(errors="replace").split("\0")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Another process opens the file again."""
+        return load, (self.path,)
+
+    def rest(self) -> None:
+        """Stop the grains read so far from counting as this process's memory."""
+        arrayfile.release(self._file.mapping)
+
+
+def write(path: Path, meta: Mapping[str, Any], arrays: Mapping[str, NDArray[Any]]) -> None:
+    arrayfile.write(path, _KIND, FORMAT_VERSION, meta, arrays)
+
+
+def load(name_or_path: str | os.PathLike[str] | None = None) -> Voice:
+    """Open a voice by name or by path, or the default one."""
+    path = store.locate(name_or_path)
+    if path is None:
+        return _builtin()
+    try:
+        status = path.stat()
+        return _open(path.absolute(), (status.st_ino, status.st_mtime_ns, status.st_size))
+    except OSError as error:
+        raise VoiceError(f"cannot open the voice {path}: {error.strerror or error}") from error
+    except arrayfile.FormatError as error:
+        raise VoiceError(f"cannot open the voice {path}: {error}") from error
+
+
+@lru_cache(maxsize=16)
+def _open(path: Path, _stamp: tuple[int, int, int]) -> Voice:
+    return Voice(path)
+
+
+@lru_cache(maxsize=1)
+def _builtin() -> Voice:
+    table = paths.shipped("voices") / "builtin.npz"
+
+    def render(path: Path) -> None:
+        from tts.units import rendering
+
+        rendering.write_builtin(table, path)
+
+    name = f"builtin-{cache.stamp([table, Path(__file__).with_name('rendering.py')])}.voice"
+    return cache.cached(name, "the built-in voice", Voice, render)
