@@ -1,19 +1,39 @@
 """From a phrase's words to its breaks, durations, pitch and energy."""
 
-import json
 import os
+from functools import cache
 
 import numpy as np
+from numpy.typing import NDArray
 
-from tts import paths
-from tts.phonology import VOICED_INITIALS, parse
-from tts.utterance import Ending, Phrase, Prosody
+from tts.errors import OptionError
+from tts.prosody import calm
+from tts.prosody.breaks import B1, B2_2, B3, LABELS, PAUSED
+from tts.prosody.classes import SENTENCE_ENDS, Sound, sounds, voiced_join
+from tts.prosody.contour import N_POINTS, TO_TARGETS
+from tts.prosody.factors import FINAL, GAIN, INITIAL, PITCH
+from tts.prosody.model import PAUSE_KINDS, ProsodyModel, default_path
+from tts.prosody.phrasing import Phraser
+from tts.prosody.systems import PatternSystem, TemplateSystem
+from tts.utterance import PLAIN, Ending, Phrase, Prosody
 
-_PAUSE_S = {Ending.NONE: 0.08, Ending.LIST: 0.14, Ending.COMMA: 0.22}
+SYSTEMS = ("baseline", "word", "full", "plm")
+
+_SILENT_VOLUME = 1e-6
+_RATE_LIMITS = 0.1, 8.0  # of the synthesiser's rate times a word's
+
+
+@cache
+def _default_model() -> ProsodyModel:
+    return ProsodyModel.load(default_path())
 
 
 class Planner:
-    """Gives each phrase its prosodic targets."""
+    """Gives each phrase its prosodic targets. It keeps nothing from one phrase to the next.
+
+    `system` is one of `SYSTEMS`, or a model file, which is spoken as `full`; `plm:FILE` and the
+    like choose both. `range_st` is the voice's tone 1 over its tone 4.
+    """
 
     def __init__(
         self,
@@ -22,34 +42,114 @@ class Planner:
         rate: float = 1.0,
         range_st: float | None = None,
     ) -> None:
-        self._data = json.loads((paths.shipped("voices") / "prosody.json").read_text())
-        self._system, self._rate = system, rate
-        self._scale = 1.0 if range_st is None else (range_st / 6.2) ** 0.5
+        name, model = _resolve(system)
+        lowest, highest = calm.RANGE_LIMITS_ST
+        wanted = calm.RANGE_ST if range_st is None else calm.RANGE_SHARE * range_st
+        self._scale = min(max(wanted, lowest), highest) / calm.RANGE_ST
+        self._to_targets = TO_TARGETS * self._scale
+        self._system = PatternSystem(model) if name == "plm" else TemplateSystem(model, name)
+        self._phraser = Phraser(model.joint.syntax)
+        self._pauses_s = _calm_pauses(model)
+        self._rate, self._stretches = rate, _stretches(rate)
 
     def plan(self, phrase: Phrase) -> Prosody:
-        data = self._data
-        said = [(parse(s), w, k) for w in phrase.words for k, s in enumerate(w.jyutping)]
-        n = len(said)
-        f0 = np.array([data["tones"][s.tone - 1] for s, _, _ in said]).reshape(n, 5)
-        start, slope = data["curves"][min(phrase.position, 1)]
-        curve = (start + slope * min(1, 12 / (n + 1)) * np.arange(n)) * (self._system != "baseline")
-        initial, final, pause, gain, breaks = [], [], [0.0] * n, [], []
-        for i, (s, word, k) in enumerate(said):
-            if i and (self._system == "full" or (self._system == "word" and k % 2)):
-                joined = not said[i - 1][0].checked and s.initial in {*VOICED_INITIALS, ""}
-                f0[i] += (f0[i - 1, 4] - f0[i, 0]) * np.array(data["carry"]) * (0.5 + 1.2 * joined)
-            rate = self._rate * word.style.rate
-            onset = data["initial_ms"][s.initial] / 1000
-            length = (0.17 - 0.4 * onset) * (0.88 if s.checked else 1) * (1.35 if i == n - 1 else 1)
-            initial.append(onset / rate**0.6)
-            final.append(max((onset + length) / rate - initial[-1], 0.3 * length / rate))
-            gain.append(20 * np.log10(max(word.style.volume, 1e-6)))
-            breaks.append("B1" if k == len(word.jyutping) - 1 else "B0")
-        shift = np.array([w.style.pitch for _, w, _ in said])
-        if n:
-            pause[-1] = _PAUSE_S.get(phrase.ending, 0.5) / self._rate
-            pause[-1] = pause[-1] if phrase.pause_s is None else phrase.pause_s
-            breaks[-1] = "B3" if phrase.ending in _PAUSE_S else "B4"
-        curve = curve * self._scale + shift
-        f0 = f0 * self._scale + curve[:, None]
-        return Prosody(breaks, f0, curve, *(np.array(a) for a in (initial, final, pause, gain)))
+        said = sounds(phrase)
+        if not said:
+            return Prosody([], np.zeros((0, N_POINTS)), *np.zeros((5, 0)))
+        breaks = self._phraser.place(phrase, said)
+        if len(said) == 1 and not phrase.position and phrase.ending in SENTENCE_ENDS:
+            targets, curve = self._system.alone(phrase, said[0]), np.zeros(1)
+        else:
+            targets, curve = self._system.targets(phrase, said, breaks)
+        initial, final, pause = self._stretches
+        prosody = Prosody(
+            [LABELS[label] for label in breaks],
+            (targets[:, PITCH] + curve[:, None]) @ self._to_targets,
+            curve * self._scale,
+            targets[:, INITIAL] * initial,
+            targets[:, FINAL] * final,
+            np.array(self._pauses(phrase, breaks)) * pause,
+            _even_gains(targets[:, GAIN].tolist()),
+        )
+        if any(word.style != PLAIN for word in phrase.words):
+            self._apply_styles(phrase, prosody)
+        if self._system.joins_contours:
+            _join_contours(prosody.f0_st, said, breaks)
+        if phrase.pause_s is not None:
+            prosody.pause_s[-1] = phrase.pause_s
+        return prosody
+
+    def _pauses(self, phrase: Phrase, breaks: list[int]) -> list[float]:
+        lengths = self._pauses_s
+        inner = {B2_2: lengths["B2-2"], B3: lengths["B3"]}
+        pauses = [inner.get(label, 0.0) for label in breaks]
+        if phrase.ending is not Ending.NONE and breaks[-1] != B1:
+            pauses[-1] = lengths[phrase.ending.value]
+        return pauses
+
+    def _apply_styles(self, phrase: Phrase, prosody: Prosody) -> None:
+        start = 0
+        for word in phrase.words:
+            span = slice(start, start := start + len(word.jyutping))
+            rate = min(max(self._rate * word.style.rate, _RATE_LIMITS[0]), _RATE_LIMITS[1])
+            lengths = prosody.initial_s, prosody.final_s, prosody.pause_s
+            for length, new, old in zip(lengths, _stretches(rate), self._stretches, strict=True):
+                length[span] *= new / old
+            prosody.f0_st[span] += word.style.pitch
+            prosody.curve_st[span] += word.style.pitch
+            prosody.gain_db[span] += 20 * np.log10(max(word.style.volume, _SILENT_VOLUME))
+
+
+def _resolve(system: str | os.PathLike[str]) -> tuple[str, ProsodyModel]:
+    if isinstance(system, os.PathLike):
+        return "full", ProsodyModel.load(system)
+    if not isinstance(system, str):
+        raise OptionError(f"prosody must be a name or a path, not {system!r}")
+    if system in SYSTEMS:
+        return system, _default_model()
+    name, _, path = system.partition(":")
+    if name in SYSTEMS and not os.path.exists(system):
+        return name, ProsodyModel.load(path)
+    if not os.path.exists(system) and not any(mark in system for mark in "./\\"):
+        raise OptionError(
+            f"unknown prosody {system!r}: it is no file, nor one of {', '.join(SYSTEMS)}"
+        )
+    return "full", ProsodyModel.load(system)
+
+
+def _calm_pauses(model: ProsodyModel) -> dict[str, float]:
+    learned = dict(zip(PAUSE_KINDS, model.pauses_s.tolist(), strict=True))
+    ends = {ending.value for ending in SENTENCE_ENDS}
+    least, most = calm.PAUSE_LIMITS
+    pauses = {}
+    for kind, seconds in learned.items():
+        like, usual = ("statement", calm.STATEMENT_S) if kind in ends else ("comma", calm.COMMA_S)
+        ratio = (seconds / learned[like]) ** calm.PAUSE_CONTRAST
+        pauses[kind] = usual * min(max(ratio, least), most)
+    return pauses
+
+
+def _stretches(rate: float) -> tuple[float, float, float]:
+    """What this rate multiplies Initials, Finals and pauses by."""
+    initial = rate ** -calm.INITIAL_POWERS[rate > 1]
+    pause = rate ** -calm.PAUSE_POWERS[rate > 1]
+    rest = 1 / rate - calm.INITIAL_SHARE * initial - calm.PAUSE_SHARE * pause
+    return initial, rest / (1 - calm.INITIAL_SHARE - calm.PAUSE_SHARE), pause
+
+
+def _even_gains(gains_db: list[float]) -> NDArray[np.float64]:
+    least, most = calm.GAIN_LIMITS_DB
+    padded = [gains_db[0], *gains_db, gains_db[-1]]
+    blended = [
+        own + calm.GAIN_BLEND * (before + after - 2 * own)
+        for before, own, after in zip(padded, gains_db, padded[2:], strict=False)
+    ]
+    return np.minimum(np.maximum(blended, least), most)
+
+
+def _join_contours(f0_st: NDArray[np.float64], said: list[Sound], breaks: list[int]) -> None:
+    """Where the voice runs on into the next syllable, make the two contours meet."""
+    for i in range(len(said) - 1):
+        if voiced_join(said[i], said[i + 1]) and breaks[i] not in PAUSED:
+            end = f0_st[i, -1]
+            f0_st[i, -1] = f0_st[i + 1, 0] = end + calm.MEETING * (f0_st[i + 1, 0] - end)

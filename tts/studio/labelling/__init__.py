@@ -1,0 +1,1 @@
+"""Chou's unsupervised joint labelling and modelling of prosody."""

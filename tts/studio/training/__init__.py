@@ -1,0 +1,1 @@
+"""Learning a prosody model from aligned speech."""
