@@ -36,3 +36,14 @@ def mel_bank(n_bands: int, n_fft: int, sample_rate: int, top_hz: float) -> NDArr
     edges, step = np.linspace(np.log1p(80 / 700), np.log1p(top_hz / 700), n_bands + 2, retstep=True)
     weights = np.maximum(0, 1 - np.abs(mel[:, None] - edges[1:-1]) / step)
     return np.asarray(weights / weights.sum(axis=0), np.float32)
+
+
+def resample_rows(rows: NDArray[Any], count: int, edges: int = 1) -> NDArray[Any]:
+    """`count` rows drawn between the given ones. Up to `edges` at each end stay as they are."""
+    kept = max(0, min(edges, min(count, len(rows)) // 2) - 1)
+    at = np.interp(
+        np.arange(count),
+        [0, kept, count - 1 - kept, count - 1],
+        [0, kept, len(rows) - 1 - kept, len(rows) - 1],
+    )
+    return np.asarray(np.maximum(0, 1 - np.abs(at[:, None] - np.arange(len(rows)))) @ rows)

@@ -153,7 +153,7 @@ def _builtin() -> Voice:
     def render(path: Path) -> None:
         from tts.units import rendering
 
-        rendering.write_builtin(table, path)
+        rendering.write_builtin(path)
 
     name = f"builtin-{cache.stamp([table, Path(__file__).with_name('rendering.py')])}.voice"
     return cache.cached(name, "the built-in voice", Voice, render)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from tts.dsp.psola import Grains
 from tts.units import joins
 from tts.units.selection import Choice
-from tts.units.sounds import IS_SONORANT, IS_VOICELESS, SILENCE, Context
+from tts.units.sounds import IS_SONORANT, IS_STOP, IS_VOICELESS, SILENCE, Context
 from tts.units.timing import Timing
 from tts.units.voice import (
     ATTACK,
@@ -28,7 +28,12 @@ FADE_S = 0.012  # on each side of a join
 BRIDGE_S = 0.012
 RELEASE_S = 0.024
 LAST_RELEASE_S = 0.06
-OVERHANG = 0.5
+CHECK_OVER_S = 0.024
+LAST_OVER_S = 0.012
+STOP_OVER_S = 0.024
+FRIC_OVER_S = 0.024
+EARLY_S = 0.004
+END_GAIN = 0.5
 JITTER = 0.0
 PERTURB = 0.0
 
@@ -119,10 +124,18 @@ def _nodes(
     closed = timing.voice_end < timing.end
     release_s = np.minimum(np.where(last & ~closed, LAST_RELEASE_S, RELEASE_S), 0.25 * final_s)
     # The voice dies away into a closure or friction, but must end before any other sound.
-    overhang_s = (
-        OVERHANG
-        * np.minimum(release_s, RELEASE_S)
-        * (closed | last | IS_VOICELESS[context.next_initial])
+    overhang_s = np.where(
+        closed,
+        CHECK_OVER_S,
+        np.where(
+            last,
+            LAST_OVER_S,
+            np.where(
+                IS_STOP[context.next_initial],
+                STOP_OVER_S,
+                FRIC_OVER_S * IS_VOICELESS[context.next_initial],
+            ),
+        ),
     )
     times = np.empty((10, n))
     times[0] = timing.voice + edge_s * flowed
@@ -131,7 +144,10 @@ def _nodes(
     times[9] = timing.voice_end + overhang_s
     times[9, :-1] = np.where(flows[:-1], times[0, 1:], np.minimum(times[9, :-1], times[0, 1:]))
     times[8] = np.where(
-        flows, timing.voice_end - np.minimum(BRIDGE_S, release_s), times[9] - release_s
+        flows,
+        timing.voice_end - np.minimum(BRIDGE_S, release_s),
+        timing.voice_end
+        - np.where(last & ~closed, release_s, EARLY_S * (1 + 3 * (overhang_s == 0))),
     )
     times[7] = times[4] + (times[8] - times[4]) * timing.nucleus_share
     for first, join in ((1, in_initial), (4, in_nucleus)):
@@ -143,7 +159,7 @@ def _nodes(
     # A token cut from running speech may have no attack or release of its own.
     gains = np.ones((n, 10))
     gains[sonorant & ~flowed & (rows[0] == rows[1]), 0] = 0.2
-    gains[:, 9] = np.where(rows[9] - rows[8] < 2, 0.1, 0.5)
+    gains[:, 9] = np.where(rows[9] - rows[8] < 2, 0.1, END_GAIN)
     fades = np.zeros((n, 10), bool)
     fades[:, 2] = fades[:, 5] = fades[:, 9] = True
     fades[:, 8] = flows

@@ -1,0 +1,196 @@
+"""Regenerate voices/builtin.npz, the built-in voice's table of averages.
+
+    python -m tools.builtin_table JYUTNET_RECORDINGS
+
+Every entry is a mean over at least `FEWEST` recordings. Where the speaker has fewer, the
+recordings of the nearest sounds are pooled with them.
+"""
+
+import argparse
+import logging
+from collections import defaultdict
+
+import numpy as np
+
+from tts import paths
+from tts.dsp.filters import decibels, resample_rows, smooth
+from tts.phonology import FINALS, INITIALS, MANNER, PARTS, PLACE, VOWEL
+from tts.studio.build import review
+from tts.studio.build.averages import spectra_db
+from tts.studio.build.builder import recorded_tokens
+from tts.studio.corpus import read_corpus
+from tts.units.rendering import TABLE_ZERO_DB
+from tts.units.sounds import IS_VOICELESS, VOWELS
+from tts.units.voice import CODA, NUCLEUS
+
+FEWEST = 10
+FRAMES = {"attack": 2, "onset": 10, "nucleus": 14, "coda": 10, "release": 4}
+TRANSITION_FRAMES = 10
+POWER = 0.15  # spectra are averaged at this power, between their logarithm (0) and themselves
+#: Height and backness, for finding a vowel's nearest neighbours.
+VOWEL_PLACES = {
+    "i": (0, 0), "yu": (0, 0.7), "u": (0, 3), "I": (1, 0.3), "U": (1, 2.8), "e": (2, 0.4),
+    "oe": (2, 1.3), "eo": (1.5, 1.7), "o": (2, 3), "a": (3, 1.7), "aa": (3.7, 1.7),
+    "m": (-2, 2), "ng": (-2, 2.2),
+}  # fmt: skip
+#: For a Final that was hardly recorded: the Finals that lend its vowel and its ending.
+LENDERS = {
+    "a": ("ak", "aa"), "et": ("ek", "at"), "om": ("ong", "am"), "op": ("ok", "ap"),
+    "um": ("un", "am"), "up": ("ut", "ap"), "oet": ("oek", "eot"), "en": ("eng", "an"),
+    "em": ("eng", "am"), "ep": ("ek", "ap"), "eu": ("eng", "iu"),
+}  # fmt: skip
+
+
+class Example:
+    """A token's spectra, with the same number of frames in each part as every other's."""
+
+    def __init__(self, token):
+        self.initial, self.final = INITIALS[token.initial], FINALS[token.final]
+        self.vowel = VOWEL[self.final]
+        self.counts = dict(zip(FRAMES, np.diff(token.parts), strict=True))
+        parts = np.split(spectra_db(token.grains), token.parts[1:-1])
+        self.frames = {
+            name: np.float32(resample_rows(part, count, edges=3 if name == "onset" else 1))
+            for (name, count), part in zip(FRAMES.items(), parts, strict=True)
+            if len(part)
+        }
+
+
+def mean(examples, part):
+    """The mean frames of a part, at the examples' mean level, and its usual count of grains."""
+    having = [e for e in examples if part in e.frames]
+    if len(having) < max(FEWEST / 2, len(examples) / 4):
+        return np.full((FRAMES[part], len(examples[0].frames["nucleus"][0])), TABLE_ZERO_DB), 0
+    frames = np.array([e.frames[part] for e in having])
+    average = decibels(np.mean(10 ** (frames * POWER / 10), axis=0)) / POWER
+    average += (level_db(frames).mean(axis=0) - level_db(average))[:, None]
+    return average, round(np.median([e.counts[part] for e in having]))
+
+
+def level_db(frames):
+    from tts.units.rendering import TABLE_HZ
+
+    return decibels(10 ** (frames / 10) @ np.gradient(TABLE_HZ))
+
+
+def nearest(groups, distance):
+    """The nearest groups of examples that together are enough."""
+    pooled = []
+    for key in sorted(groups, key=distance):
+        pooled += groups[key]
+        if len(pooled) >= FEWEST:
+            break
+    return pooled
+
+
+def vowel_distance(a, b):
+    return np.hypot(*np.subtract(VOWEL_PLACES[a], VOWEL_PLACES[b]))
+
+
+def initial_distance(a, b):
+    voiceless = [IS_VOICELESS[INITIALS.index(i)] for i in (a, b)]
+    return (
+        (a != b)
+        + (MANNER[a] != MANNER[b])
+        + 2 * (PLACE[a] != PLACE[b])
+        + (voiceless[0] != voiceless[1])
+    )
+
+
+def final_entries(examples):
+    """Each Final's nucleus, coda and release, from Initials that leave the vowel alone."""
+    groups = defaultdict(list)
+    for e in examples:
+        groups[e.final].append(e)
+    entries = {}
+    for final, group in groups.items():
+        plain = [e for e in group if e.initial not in ("j", "w", "gw", "kw", "m", "n", "ng")]
+        if len(group) >= FEWEST or final not in LENDERS:
+            group = plain if len(plain) >= FEWEST else group
+            entries[final] = [mean(group, part) for part in ("nucleus", "coda", "release")]
+    for final in set(FINALS) - entries.keys():
+        vowel, ending = (entries[lender] for lender in LENDERS[final])
+        late = np.interp(np.linspace(0, 1, FRAMES["nucleus"]), (0.6, 0.95), (0, 1))[:, None]
+        steady = resample_rows(vowel[0][0][:10], FRAMES["nucleus"])
+        closed = bool(PARTS[final][1])
+        entries[final] = [
+            (steady + closed * late * (ending[0][0] - steady), vowel[0][1]),
+            *ending[1:],
+        ]
+    return entries
+
+
+def head_entry(groups, finals, initial, vowel):
+    """An Initial's own frames, and how it shifts the vowel from the Final's average."""
+    alike = nearest(groups, lambda k: 99 * (k[0] != initial) + vowel_distance(k[1], vowel))
+    before = nearest(
+        groups, lambda k: 9 * vowel_distance(k[1], vowel) + initial_distance(k[0], initial)
+    )
+    usual = np.mean([finals[e.final][0][0] for e in before], axis=0)
+    transition = resample_rows(mean(before, "nucleus")[0] - usual, TRANSITION_FRAMES)
+    return mean(alike, "attack"), mean(alike, "onset"), transition
+
+
+def pulse_phase(tokens, n_fft=512):
+    """How the speaker's mean glottal pulse differs from one of minimum phase, at each frequency."""
+    grains = np.array([t.grains[(t.parts[NUCLEUS] + t.parts[CODA]) // 2] for t in tokens], float)
+    margin = (n_fft - grains.shape[1]) // 2
+    spectra = np.fft.rfft(np.fft.ifftshift(np.pad(grains, ((0, 0), (margin, margin))), axes=1))
+    cepstrum = np.fft.irfft(np.log(np.abs(spectra) + 30))
+    cepstrum[:, 1 : n_fft // 2] *= 2
+    cepstrum[:, n_fft // 2 + 1 :] = 0
+    excess = np.exp(1j * (np.angle(spectra) - np.fft.rfft(cepstrum).imag))
+    # Set every pulse at time 0 by its sharpest peak, of the polarity that most have.
+    turn = 2j * np.pi * np.arange(n_fft // 2 + 1) / n_fft
+    pulses = np.fft.irfft(excess[:, : n_fft // 5], n_fft)
+    sign = np.sign(np.mean(pulses**3))
+    average = np.mean(
+        sign * excess * np.exp(turn * (sign * pulses).argmax(axis=1)[:, None]), axis=0
+    )
+    phase = smooth(np.unwrap(np.angle(average[: n_fft // 12])[::-1])[::-1], 0.7)
+    phase *= np.minimum(1, np.linspace(3, 0, len(phase)))
+    return np.float32(np.pad(phase, (0, n_fft // 2 + 1 - len(phase))) + np.pi * (sign < 0))
+
+
+def table(tokens):
+    examples = [Example(token) for token in tokens if max(token.flaw) < review.OUTLIER]
+    finals = final_entries(examples)
+    groups = defaultdict(list)
+    for e in examples:
+        groups[e.initial, e.vowel].append(e)
+    heads = [[head_entry(groups, finals, i, v) for v in VOWELS] for i in INITIALS]
+
+    def packed(spectra):
+        return np.uint8(np.clip(np.rint((np.array(spectra) - TABLE_ZERO_DB) * 2), 0, 255))
+
+    def of_heads(pick):
+        return np.array([[pick(entry) for entry in row] for row in heads])
+
+    return {
+        "speaker": np.array(review.speaker_of(tokens)),
+        "pulse_phase": pulse_phase(tokens),
+        "attacks": packed(of_heads(lambda entry: entry[0][0])),
+        "onsets": packed(of_heads(lambda entry: entry[1][0])),
+        "onset_counts": np.uint8(of_heads(lambda entry: (entry[0][1], entry[1][1]))),
+        "transitions": np.int8(np.clip(np.rint(2 * of_heads(lambda entry: entry[2])), -127, 127)),
+        "final_counts": np.uint8([[count for _, count in finals[f]] for f in FINALS]),
+        **{
+            name: packed([finals[f][part][0] for f in FINALS])
+            for part, name in enumerate(("nuclei", "codas", "releases"))
+        },
+    }
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("recordings", help="the folder of jyutnet's syllables")
+    parser.add_argument("-o", "--output", default=paths.shipped("voices") / "builtin.npz")
+    args = parser.parse_args()
+    logging.basicConfig(level=logging.INFO, format="%(message)s")
+    np.savez_compressed(
+        args.output, **table(recorded_tokens(read_corpus(args.recordings).recordings))
+    )
+
+
+if __name__ == "__main__":
+    main()

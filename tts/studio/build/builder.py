@@ -1,0 +1,88 @@
+"""Building a voice: align, cut, review, fill the gaps, write."""
+
+import logging
+import os
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from tts.errors import CorpusError, OutputError
+from tts.studio.build import filling, review, takes
+from tts.studio.build.takes import Take
+from tts.studio.corpus import Recording
+from tts.studio.parallel import parallel_map
+from tts.text.reader import Reader
+from tts.units import inventory
+from tts.units.inventory import Token
+
+log = logging.getLogger("tts")
+
+_NAMES_IN_A_NOTE = 5
+
+
+def build_voice(
+    recordings: Sequence[Recording],
+    path: Path,
+    *,
+    name: str,
+    credit: str = "",
+    licence: str = "",
+    progress: bool = True,
+    reader: Reader | None = None,
+) -> None:
+    """Write a voice made from one speaker's recordings, whole or not at all."""
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise OutputError(f"cannot write {path}: {error.strerror or error}") from error
+    if not os.access(path.parent, os.W_OK):
+        raise OutputError(f"cannot write {path}: the folder is read-only")
+    tokens = recorded_tokens(recordings, progress=progress, reader=reader)
+    speaker = review.speaker_of(tokens)
+    filled = filling.missing_tokens(tokens, speaker)
+    inventory.write(path, tokens + filled, speaker, name=name, credit=credit, licence=licence)
+    log.info("kept %d syllables; the speaker's tone 3 is at %.0f Hz", len(tokens), speaker.f0_hz)
+
+
+def recorded_tokens(
+    recordings: Sequence[Recording], *, progress: bool = True, reader: Reader | None = None
+) -> list[Token]:
+    """Every good token of the recordings. What is left out is noted in the log."""
+    found, faults = _takes(recordings, reader, progress)
+    tokens: list[Token] = []
+    if found:
+        job = partial(takes.cut, speaker=takes.pitch_range(found))
+        for cut in parallel_map(job, found, "cutting units", progress=progress):
+            tokens += cut.tokens
+            faults += cut.faults
+    if tokens:
+        tokens, dropped = review.review(tokens)
+        faults += [(token.source, reason) for token, reason in dropped]
+    by_reason = defaultdict(list)
+    for source, reason in faults:
+        by_reason[reason].append(source)
+    for reason, sources in by_reason.items():
+        more = len(sources) - _NAMES_IN_A_NOTE
+        shown = ", ".join(sources[:_NAMES_IN_A_NOTE]) + (f" and {more} more" if more > 0 else "")
+        log.info("left out %s: %s", shown, reason)
+    if not tokens:
+        raise CorpusError("no syllable could be cut from the recordings")
+    return tokens
+
+
+def _takes(
+    recordings: Sequence[Recording], reader: Reader | None, progress: bool
+) -> tuple[list[Take], list[tuple[str, str]]]:
+    """The recordings with their syllables, and those whose text does not fit, with the reason."""
+    from tts.studio.align.aligner import align
+
+    def is_alone(recording: Recording) -> bool:
+        return recording.isolated and not recording.path.with_suffix(".TextGrid").exists()
+
+    found = [Take(r.path, r.path.name, r.text) for r in recordings if is_alone(r)]
+    if not (others := [r for r in recordings if not is_alone(r)]):
+        return found, []
+    result = align(others, reader=reader, progress=progress)
+    found += [Take(a.recording.path, a.recording.path.name, a.syllables) for a in result.alignments]
+    return found, [(recording.path.name, reason) for recording, reason in result.rejected]
