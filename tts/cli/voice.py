@@ -7,7 +7,7 @@ from importlib.util import find_spec
 from tts.cli import command
 from tts.version import __version__
 
-_MODULES = ("voice_store", "voice_build", "voice_corpus", "voice_prosody")
+_MODULES = ("voice_store", "voice_build", "voice_corpus", "voice_prosody", "server_speechd")
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -20,6 +20,7 @@ _CUT_COST = {"B0": 900, "B1": 200, "B2-1": 80, "B2-3": 60, "B2-2": 30, "B3": 0, 
 # Of text that is not spoken, such as a row of emoji, this much is shown.
 _UNSPOKEN_CHARACTERS = 48
 _MARKUP = re.compile(r"""<!--.*?-->|<!\[CDATA\[|\]\]>|<(?:[^<>"']|"[^"]*"|'[^']*')*>""", re.S)
+_INLINE_READING = re.compile(r"^[(\[（［【] *(?:[a-z]{1,7}[1-6] *)+[)\]）］】]", re.I)
 _OPENING = re.compile(r"""[(\[{（［｛「『《〈【〔“‘$¥£€＄#＃@]+$|(?<=\s)["'][(\[]*$""")
 _WRAPPED = re.compile(r"(?<=[\u2e80-\U0003ffff])\s*[\r\n]\s*(?=[\u2e80-\U0003ffff])")
 
@@ -78,7 +79,8 @@ class Captioner:
         """The input from what was last taken up to `end`, as a reader would see it."""
         text = self._source[self._spoken_to - self._offset : max(0, end - self._offset)]
         self._spoken_to = max(self._spoken_to, end)
-        return html.unescape(_MARKUP.sub("", text)) if self._ssml else text
+        text = html.unescape(_MARKUP.sub("", text)) if self._ssml else text
+        return _INLINE_READING.sub("", text)
 
     def _close_gap(self, gap: str) -> str:
         """Give punctuation to the text before it, and return what belongs to the text after."""

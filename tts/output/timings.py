@@ -32,12 +32,14 @@ class TimingsWriter:
         self._marks.extend(chunk.marks)
         self._n_samples += len(chunk.samples)
 
-    def finish(self) -> None:
+    def finish(self, **more: Any) -> None:
+        """End the object, with these further members."""
         self._syllables.close()
         for waited in (self._skipped, self._marks):
             waited.close()
             waited.target.copy_to(self._target)
-        self._target.write(b', "duration": %s}\n' % _json(self._n_samples / self._sample_rate))
+        rest = {"duration": self._n_samples / self._sample_rate, **more}
+        self._target.write(b", %s\n" % _json(rest)[1:])
 
 
 class _List:

@@ -1,0 +1,111 @@
+"""What an HTTP client asks for: the fields of OpenAI's speech request, and ours beside them."""
+
+import json
+from typing import Any, NamedTuple
+
+from tts.errors import OptionError
+from tts.output import formats
+from tts.serve.voices import Voices
+from tts.serve.work import Refusal, Work
+from tts.synthesizer import Synthesizer
+
+MEDIA_TYPES = {
+    "mp3": "audio/mpeg",
+    "opus": "audio/ogg",
+    "ogg": "audio/ogg",
+    "flac": "audio/flac",
+    "wav": "audio/wav",
+    "pcm": "audio/pcm",
+}
+#: OpenAI's own voices, which its clients send unasked. They get the default voice.
+_OPENAI_VOICES = frozenset(
+    "alloy ash ballad cedar coral echo fable marin nova onyx sage shimmer verse default".split()
+)
+#: Each field that is a setting of the synthesiser, with that setting's name.
+_SETTINGS = {"speed": "rate", "pitch": "pitch", "volume": "volume", "sample_rate": "sample_rate"}
+_KINDS: dict[type, str] = {str: "a string", bool: "true or false", float: "a number"}
+
+
+class Order(NamedTuple):
+    text: str
+    ssml: bool
+    synth: Synthesizer
+    response_format: str
+    stream: bool
+    events: bool  # server-sent events, in place of plain sound
+
+    @property
+    def format(self) -> str:
+        return "raw" if self.response_format == "pcm" else self.response_format
+
+
+def parse(body: bytes, voices: Voices, work: Work) -> Order:
+    """Check a request's body in full, so that a reply which has begun will also end."""
+    try:
+        fields = json.loads(body)
+    except (ValueError, RecursionError) as error:
+        raise Refusal(400, "invalid_json", f"the body is not JSON in UTF-8: {error}") from None
+    if not isinstance(fields, dict):
+        raise Refusal(400, "invalid_json", "the body must be a JSON object")
+    text = _field(fields, "input", str, "")
+    if not text:
+        raise Refusal(400, "missing_required_parameter", "'input' must hold some text", "input")
+    work.check_length(len(text))
+    order = Order(
+        text,
+        _field(fields, "ssml", bool, False),
+        _with_settings(voices.load(_voice(fields, voices)), fields),
+        _choice(fields, "response_format", tuple(MEDIA_TYPES)),
+        _field(fields, "stream", bool, True),
+        _choice(fields, "stream_format", ("audio", "sse")) == "sse",
+    )
+    if order.ssml:
+        for _ in order.synth.reader.phrases(text, ssml=True):
+            pass
+    return order
+
+
+def check_format(order: Order) -> None:
+    try:
+        formats.check_sample_rate(order.format, order.synth.sample_rate)
+    except OptionError as error:
+        raise Refusal(400, "invalid_value", str(error), "sample_rate") from None
+
+
+def _field(fields: dict[str, Any], name: str, kind: type, default: Any) -> Any:
+    value = fields.get(name)
+    if value is None:
+        return default
+    if type(value) is not kind and (kind, type(value)) != (float, int):
+        raise Refusal(400, "invalid_type", f"'{name}' must be {_KINDS[kind]}", name)
+    return value
+
+
+def _choice(fields: dict[str, Any], name: str, choices: tuple[str, ...]) -> str:
+    value: str = _field(fields, name, str, choices[0])
+    if value not in choices:
+        message = f"'{name}' cannot be {value[:80]!r}: use one of {', '.join(choices)}"
+        raise Refusal(400, "unsupported_value", message, name)
+    return value
+
+
+def _voice(fields: dict[str, Any], voices: Voices) -> str:
+    if isinstance(fields.get("voice"), dict):
+        fields = {"voice": fields["voice"].get("id")}
+    name = _field(fields, "voice", str, "") or "default"
+    if found := voices.find(name):
+        return found
+    if name.lower() in _OPENAI_VOICES:
+        return voices.default.voice
+    message = f"unknown voice {name[:80]!r}: use one of {', '.join(voices.names())}"
+    raise Refusal(400, "unknown_voice", message, "voice")
+
+
+def _with_settings(synth: Synthesizer, fields: dict[str, Any]) -> Synthesizer:
+    for name, setting in _SETTINGS.items():
+        if (value := _field(fields, name, float, None)) is not None:
+            try:
+                synth = synth.replace(**{setting: value})
+            except (OptionError, OverflowError) as error:
+                raise Refusal(400, "invalid_value", f"'{name}': {error}"[:200], name) from None
+    return synth

@@ -1,0 +1,1 @@
+"""A native output module for Speech Dispatcher, which Orca and Firefox speak through."""

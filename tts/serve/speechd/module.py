@@ -1,0 +1,171 @@
+"""Speech Dispatcher's module protocol (0.11 and later), with the server playing the sound."""
+
+import logging
+import os
+import select
+from collections.abc import Iterator
+from typing import BinaryIO
+
+from tts import paths
+from tts.errors import SayYueError
+from tts.serve.speechd import messages
+from tts.serve.voices import Voices
+from tts.synthesizer import Synthesizer
+from tts.units import store
+
+log = logging.getLogger("tts")
+
+#: Under the home folder: the user's readings, since a screen reader has no --lexicon.
+LEXICON = "speechd-lexicon.txt"
+_MESSAGES = ("SPEAK", "CHAR", "KEY", "SOUND_ICON")
+_LISTED_LANGUAGES = ("yue", "zh-HK")
+# The server puts these marks between sentences, and can resume only from one of them.
+_SERVER_MARK = "__spd_"
+_AUDIO = (
+    b"705-bits=16\n705-num_channels=1\n705-sample_rate=%d\n705-num_samples=%d\n"
+    b"705-big_endian=0\n705-AUDIO\0%s\n705 AUDIO\n"
+)
+
+
+class Module:
+    """One thread: it looks for a command between any two blocks of sound, and so stops at once."""
+
+    def __init__(self, input_descriptor: int, output: BinaryIO) -> None:
+        self._input = _Lines(input_descriptor)
+        self._output = output
+        self._settings: dict[str, str] = {}
+        self._message: Iterator[bytes | str] | None = None
+        self._pausing = False
+
+    def serve(self) -> int:
+        try:
+            if self._input.read() != "INIT":
+                self._reply("399-The first command must be INIT\n399 ERR CANT INIT MODULE")
+                return 1
+            try:
+                self._voices = Voices(_synthesizer())
+            except SayYueError as error:
+                self._reply(f"399-{_one_line(str(error))}\n399 ERR CANT INIT MODULE")
+                raise
+            self._reply("299-say-yue is ready\n299 OK LOADED SUCCESSFULLY")
+            while True:
+                if self._message and not self._input.ready():
+                    self._go_on(self._message)
+                elif (command := self._input.read()) == "QUIT":
+                    self._reply("210 OK QUIT")
+                    return 0
+                else:
+                    self._obey(command)
+        except EOFError:
+            return 0
+
+    def _obey(self, command: str) -> None:
+        if command in _MESSAGES:
+            self._end("703 STOP")
+            self._reply("202 OK RECEIVING MESSAGE")
+            self._message = self._render(command, "\n".join(self._input.block()))
+            self._reply("200 OK SPEAKING\n701 BEGIN")
+        elif command == "STOP":
+            self._end("703 STOP")
+        elif command == "PAUSE":
+            self._pausing = self._message is not None
+        elif command == "SET":
+            self._settings |= self._receive("203 OK RECEIVING SETTINGS")
+            self._reply("203 OK SETTINGS RECEIVED")
+        elif command == "AUDIO":
+            method = self._receive("207 OK RECEIVING AUDIO SETTINGS").get("audio_output_method")
+            refusal = "300-say-yue needs Speech Dispatcher 0.11 or later\n300 MODULE ERROR"
+            self._reply("203 OK AUDIO INITIALIZED" if method == "server" else refusal)
+        elif command == "LOGLEVEL":
+            self._receive("207 OK RECEIVING LOGLEVEL SETTINGS")
+            self._reply("203 OK LOGLEVEL SET")
+        elif command.startswith("DEBUG"):
+            self._reply("200 OK DEBUGGING")
+        elif command.startswith("LIST VOICES"):
+            self._list_voices(*command.lower().split()[2:3])
+        else:
+            self._reply("300 ERR UNKNOWN COMMAND")
+
+    def _render(self, kind: str, text: str) -> Iterator[bytes | str]:
+        try:
+            yield from messages.render(self._voices, kind, text, self._settings)
+        except Exception:  # a screen reader must outlive any one message
+            log.exception("cannot speak a message")
+
+    def _go_on(self, message: Iterator[bytes | str]) -> None:
+        item = next(message, None)
+        if item is None:
+            self._end("702 END")
+        elif isinstance(item, bytes):
+            # A line end, and the escape byte itself, are escaped as in HDLC.
+            escaped = item.replace(b"\x7d", b"\x7d\x5d").replace(b"\n", b"\x7d\x2a")
+            self._send(_AUDIO % (self._voices.default.sample_rate, len(item) // 2, escaped))
+        else:
+            self._reply(f"700-{_one_line(item)}\n700 INDEX MARK")
+            if self._pausing and item.startswith(_SERVER_MARK):
+                self._end("704 PAUSE")
+
+    def _end(self, event: str) -> None:
+        if self._message:
+            self._reply(event)
+        self._message, self._pausing = None, False
+
+    def _list_voices(self, wanted: str = "") -> None:
+        lines = [
+            f"200-{name}\t{language}\tnone\n"
+            for name in self._voices.names()
+            for language in _LISTED_LANGUAGES
+            if wanted in ("", language.lower(), language.partition("-")[0])
+        ]
+        self._reply("".join(lines) + "200 OK VOICE LIST SENT" if lines else "304 CANT LIST VOICES")
+
+    def _receive(self, reply: str) -> dict[str, str]:
+        self._reply(reply)
+        return dict(line.partition("=")[::2] for line in self._input.block())
+
+    def _reply(self, lines: str) -> None:
+        self._send(lines.encode(errors="replace") + b"\n")
+
+    def _send(self, data: bytes) -> None:
+        self._output.write(data)
+        self._output.flush()
+
+
+class _Lines:
+    """Lines from a descriptor, with a way to ask whether any is waiting."""
+
+    def __init__(self, descriptor: int) -> None:
+        self._descriptor = descriptor
+        self._buffer = bytearray()
+
+    def ready(self) -> bool:
+        return bool(self._buffer or select.select([self._descriptor], [], [], 0)[0])
+
+    def read(self) -> str:
+        while (end := self._buffer.find(b"\n")) < 0:
+            if not (data := os.read(self._descriptor, 1 << 16)):
+                raise EOFError
+            self._buffer += data
+        line = self._buffer[:end].decode(errors="replace")
+        del self._buffer[: end + 1]
+        return line
+
+    def block(self) -> list[str]:
+        """The lines up to a lone dot. The server doubles a dot that is text."""
+        return ["." if line == ".." else line for line in iter(self.read, ".")]
+
+
+def _synthesizer() -> Synthesizer:
+    """A broken lexicon or voice must not leave a blind user with no speech to mend it by."""
+    lexicon = paths.home() / LEXICON
+    choices = [(None, lexicon), (store.BUILTIN, lexicon)] if lexicon.exists() else []
+    for voice, readings in [*choices, (None, None)]:
+        try:
+            return Synthesizer(voice, lexicon=readings)
+        except SayYueError as error:
+            log.warning("%s", error)
+    return Synthesizer(store.BUILTIN)
+
+
+def _one_line(text: str) -> str:
+    return " ".join(text.splitlines())

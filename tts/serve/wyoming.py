@@ -1,0 +1,191 @@
+"""The Wyoming protocol, by which Home Assistant asks for speech."""
+
+import asyncio
+import logging
+import queue
+from collections.abc import Generator, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import aclosing, suppress
+from typing import Any
+
+from wyoming.audio import AudioChunk, AudioStart, AudioStop
+from wyoming.error import Error
+from wyoming.event import Event, async_read_event, async_write_event
+from wyoming.info import Attribution, Describe, Info, TtsProgram, TtsVoice
+from wyoming.ping import Ping, Pong
+from wyoming.tts import (
+    Synthesize,
+    SynthesizeChunk,
+    SynthesizeStart,
+    SynthesizeStop,
+    SynthesizeStopped,
+)
+
+from tts.errors import SayYueError
+from tts.output.audio import pcm16
+from tts.serve import work
+from tts.serve.voices import LANGUAGES, Voices
+from tts.serve.work import Refusal, Work
+from tts.text.clauses import Idle
+from tts.version import __version__
+
+log = logging.getLogger("tts")
+
+_CHUNK_SAMPLES = 2048
+# Streamed text that has paused for this long is spoken as far as it safely can be.
+_IDLE_S = 0.25
+
+
+class Connection:
+    """One client. After an error event it is closed, since clients otherwise wait for sound."""
+
+    def __init__(
+        self,
+        voices: Voices,
+        shared: Work,
+        reader: asyncio.StreamReader,
+        writer: asyncio.StreamWriter,
+    ) -> None:
+        self._voices, self._work, self._writer = voices, shared, writer
+        self._reader: Any = _Limited(reader, shared.max_bytes)
+
+    async def serve(self) -> None:
+        try:
+            with suppress(ConnectionError, asyncio.IncompleteReadError, TimeoutError):
+                try:
+                    while event := await self._read():
+                        await self._answer(event)
+                except SayYueError as error:
+                    log.warning("Wyoming: %s", error)
+                    code = error.code if isinstance(error, Refusal) else "invalid_value"
+                    await self._send(Error(str(error), code).event())
+        finally:
+            self._writer.close()
+
+    async def _answer(self, event: Event) -> None:
+        if Synthesize.is_type(event.type):
+            text = _text(event)
+            self._work.check_length(len(text))
+            with self._work.place():
+                await self._speak(event, text)
+        elif SynthesizeStart.is_type(event.type):
+            with self._work.place():
+                await self._speak_streamed(event)
+        elif Describe.is_type(event.type):
+            await self._send(self._info().event())
+        elif Ping.is_type(event.type):
+            await self._send(Pong(event.data.get("text")).event())
+
+    async def _speak_streamed(self, start: Event) -> None:
+        pieces: queue.SimpleQueue[str | None] = queue.SimpleQueue()
+        thread = ThreadPoolExecutor(1, "wyoming")  # it waits for text, so it is not a shared one
+        tasks = [
+            asyncio.create_task(self._gather_text(pieces)),
+            asyncio.create_task(self._speak(start, _arriving(pieces), thread)),
+        ]
+        try:
+            await asyncio.gather(*tasks)
+        finally:
+            for task in tasks:
+                task.cancel()
+            pieces.put(None)
+            thread.shutdown(wait=False)
+        await self._send(SynthesizeStopped().event())
+
+    async def _gather_text(self, pieces: queue.SimpleQueue[str | None]) -> None:
+        n_characters = 0
+        while event := await asyncio.wait_for(self._read(), work.READ_TIMEOUT_S):
+            if SynthesizeStop.is_type(event.type):
+                pieces.put(None)
+                return
+            if SynthesizeChunk.is_type(event.type):
+                n_characters += len(text := _text(event))
+                self._work.check_length(n_characters)
+                if text:
+                    pieces.put(text)
+            elif Describe.is_type(event.type) or Ping.is_type(event.type):
+                await self._answer(event)
+            # The whole text also comes as `synthesize`, for servers that cannot stream.
+        raise ConnectionResetError
+
+    async def _speak(
+        self, request: Event, text: str | Iterable[str], thread: ThreadPoolExecutor | None = None
+    ) -> None:
+        voice = request.data.get("voice")
+        name = voice.get("name") if isinstance(voice, dict) else None
+        ssml = request.data.get("text_format") == "ssml"
+        sound = (self._voices.default.sample_rate, 2, 1)  # the rate, bytes a sample, channels
+
+        def job() -> Generator[bytes, None, None]:
+            synth = self._voices.load_or_default(name if isinstance(name, str) else None)
+            for chunk in work.spoken(synth, text, ssml=ssml):
+                yield pcm16(chunk.samples)
+
+        await self._send(AudioStart(*sound).event())
+        async with aclosing(self._work.steps(job(), thread)) as steps:
+            async for pcm in steps:
+                for start in range(0, len(pcm), 2 * _CHUNK_SAMPLES):
+                    block = pcm[start : start + 2 * _CHUNK_SAMPLES]
+                    await self._send(AudioChunk(*sound, block).event())
+        await self._send(AudioStop().event())
+
+    def _info(self) -> Info:
+        ours = Attribution("say-yue", "")
+        voices = [
+            TtsVoice(name, ours, True, name, None, list(LANGUAGES)) for name in self._voices.names()
+        ]
+        about = "Cantonese text-to-speech"
+        return Info(tts=[TtsProgram("say-yue", ours, True, about, __version__, voices, True)])
+
+    async def _read(self) -> Event | None:
+        try:
+            event = await async_read_event(self._reader)
+        except (AttributeError, KeyError, TypeError, RecursionError):
+            event = None
+        if event is None and self._reader.ended:
+            return None
+        if event is None or not isinstance(event.data, dict):
+            raise Refusal(400, "invalid_event", "what was sent is not a Wyoming event")
+        return event
+
+    async def _send(self, event: Event) -> None:
+        async with asyncio.timeout(work.WRITE_TIMEOUT_S):
+            await async_write_event(event, self._writer)
+
+
+class _Limited:
+    """A reader that refuses a large event: the library believes any length that it is told."""
+
+    def __init__(self, reader: asyncio.StreamReader, max_bytes: int) -> None:
+        self._reader, self._max_bytes = reader, max_bytes
+        self.ended = False
+
+    async def readline(self) -> bytes:
+        line = await self._reader.readline()
+        self.ended = not line
+        return line
+
+    async def readexactly(self, n_bytes: int) -> bytes:
+        if n_bytes > self._max_bytes:
+            message = f"the event is over the limit of {self._max_bytes} bytes"
+            raise Refusal(413, "request_too_large", message)
+        return await self._reader.readexactly(n_bytes)
+
+
+def _text(event: Event) -> str:
+    text = event.data.get("text")
+    if not isinstance(text, str):
+        raise Refusal(400, "invalid_type", f"the text of '{event.type}' must be a string")
+    return text
+
+
+def _arriving(pieces: queue.SimpleQueue[str | None]) -> Iterator[str]:
+    while True:
+        try:
+            piece = pieces.get(timeout=_IDLE_S)
+        except queue.Empty:
+            yield Idle()
+            piece = pieces.get()
+        if piece is None:
+            return
+        yield piece
