@@ -12,10 +12,12 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+from scipy import signal
 
 from tts import paths, phonology
+from tts.studio import audio
 from tts.studio.align import adaptation, sounds
-from tts.studio.align.features import analyse_file, features
+from tts.studio.align.features import SAMPLE_RATE, analyse, analyse_file, features
 from tts.studio.align.model import Model
 from tts.studio.align.search import Slot
 from tts.studio.align.takes import Take, by_speaker, find_path, normalise
@@ -27,7 +29,7 @@ CREDIT = (
     "Learned from the syllables of 粵音資料集叢 (jyut.net), CC BY-SA 4.0, and the stories of "
     "HamBaangLaang 冚唪唥 (hambaanglaang.hk), CC BY 4.0 and 3.0. Licence: CC BY-SA 4.0."
 )
-COMPONENTS = (1, 1, 1, 1, 2, 2, 4, 4, 8)  # in each round
+COMPONENTS = (1, 1, 1, 1, 2, 2, 4, 4, 12)  # in each round
 FRAMES_A_COMPONENT = 60
 VARIANCE_PRIOR = 20.0  # frames' worth of the mean variance in every Gaussian
 KEPT_SHARE = 0.95  # of the pages: those that fit worst may not match their text
@@ -46,6 +48,30 @@ def load_takes(folder, reader):
     return [
         Take(r, read_transcript(r, reader), s) for r, s in zip(recordings, spectra, strict=True)
     ]
+
+
+def in_a_poor_room(path):
+    """The spectra of the recording with noise added, and often echo too."""
+    random = np.random.default_rng(zlib.crc32(path.name.encode()))
+    samples = audio.load(path, SAMPLE_RATE)
+    snr_db = random.uniform(12, 24)
+    if random.random() < 0.4:
+        time_s = np.arange(SAMPLE_RATE // 2) / SAMPLE_RATE
+        echo = random.standard_normal(len(time_s)) * 1000 ** (-time_s / random.uniform(0.2, 0.6))
+        echo *= random.uniform(0.3, 0.8) / np.linalg.norm(echo)
+        samples = samples + signal.fftconvolve(samples, echo)[: len(samples)]
+        snr_db += random.uniform(0, 20)
+    noise = signal.lfilter([1], [1, -random.uniform(0, 0.95)], random.standard_normal(len(samples)))
+    speech = samples[np.abs(samples) > 0.02 * np.abs(samples).max()]
+    noise *= speech.std() / noise.std() * 10 ** (-snr_db / 20)
+    return analyse((samples + noise).astype(np.float32))
+
+
+def poor_copy(take, spectra):
+    """The take with other spectra, and its speaker's mean moved by as much as they differ."""
+    loud = take.spectra.loud
+    change = spectra.bands[loud].astype(np.float32) - take.spectra.bands[loud]
+    return replace(take, spectra=spectra, mean=take.mean + change.mean(axis=0))
 
 
 def first_cut(take):
@@ -71,11 +97,10 @@ def first_cut(take):
             states[first:stop] = np.array(names)[
                 np.arange(stop - first) * len(names) // (stop - first)
             ]
-    states[max(start - 4, 0) : start] = (
-        sounds.INDEX[sounds.CLOSURE if initial else sounds.GLOTTAL]
-        if sounds.is_stop(initial) or not initial
-        else states[0]
-    )
+    if sounds.is_stop(initial) or not initial:
+        states[max(start - 4, 0) : start] = sounds.INDEX[
+            sounds.CLOSURE if initial else sounds.GLOTTAL
+        ]
     return states
 
 
@@ -137,7 +162,8 @@ def plain(take):
     return replace(take, transcript=replace(take.transcript, slots=slots))
 
 
-def train(takes, rounds=COMPONENTS):
+def train(takes, poor_rooms, rounds=COMPONENTS):
+    """`poor_rooms` has, by path, spectra to learn with the labels of the clean recording."""
     speakers = by_speaker(takes)
     own = [np.concatenate([t.spectra.bands[t.spectra.loud] for t in group]) for group in speakers]
     band_mean = np.mean([bands.mean(axis=0, dtype=np.float64) for bands in own], axis=0)
@@ -152,6 +178,10 @@ def train(takes, rounds=COMPONENTS):
         if number in (0, 2, 5):
             for group in speakers:
                 normalise(model, group)
+            # Nothing else ties the model to the middle of the range of warps.
+            warps = [np.median([take.warp for take in group]) for group in speakers]
+            for take in takes:
+                take.warp /= float(np.sqrt(min(warps) * max(warps)))
         early = number < len(rounds) // 2
         for take in takes:
             take.path = find_path((model, plain(take) if early else take))
@@ -160,14 +190,20 @@ def train(takes, rounds=COMPONENTS):
         pages = [fit for take, fit in zip(found, fits, strict=True) if not take.recording.isolated]
         least = np.quantile(pages, 1 - KEPT_SHARE)
         print(f"round {number + 1}: the median page fits by {np.median(pages):.2f}", flush=True)
-        pairs = [
-            pair
-            for take, fit in zip(found, fits, strict=True)
-            if fit >= least or take.recording.isolated
-            for pair in examples(take, take.path.states, faster=not early)
-        ]
+        pairs = []
+        for take, fit in zip(found, fits, strict=True):
+            if fit >= least or take.recording.isolated:
+                pairs += examples(take, take.path.states, faster=not early)
+                if number + 1 == len(rounds):
+                    copy = poor_copy(take, poor_rooms[take.recording.path])
+                    pairs += examples(copy, take.path.states, faster=False)
         model = estimate(pairs, components, band_mean)
     return model
+
+
+def load_poor_rooms(takes):
+    paths = [take.recording.path for take in takes]
+    return dict(zip(paths, parallel_map(in_a_poor_room, paths, "adding noise"), strict=True))
 
 
 def main():
@@ -177,7 +213,8 @@ def main():
     parser.add_argument("recordings", type=Path)
     parser.add_argument("-o", "--output", default=paths.shipped("voices") / "aligner.model")
     args = parser.parse_args()
-    train(load_takes(args.recordings, Reader())).save(args.output, CREDIT)
+    takes = load_takes(args.recordings, Reader())
+    train(takes, load_poor_rooms(takes)).save(args.output, CREDIT)
 
 
 if __name__ == "__main__":

@@ -25,6 +25,7 @@ _NEW_SYLLABLE = 4.0
 _LEAST_SHARE = 1e-5  # what a unit is worth even if running text hardly needs it
 _TONE_WORTH = {3: 1.0, 5: 1.0, 6: 0.95, 2: 0.9, 1: 0.85, 4: 0.8}  # near its group's own tone
 
+_KNOWN_CHARACTERS = 3500  # in a made-up carrier, Jyutping is easier to read than a rarer one
 _HAN = re.compile("[\u3400-\u9fff]+")  # characters beyond these are missing from many fonts
 # Nobody should be asked to say these into a microphone.
 _COARSE = re.compile("[屌撚閪鳩柒屄肏姦奸淫妓娼屎尿屁賤]|[仆撲]街|冚家|老母|戇|陰[莖道毛戶]|性交")
@@ -133,7 +134,8 @@ def _characters(syllables: Sequence[str], entries: Sequence[Entry]) -> dict[str,
         for character, syllable in zip(text, jyutping, strict=True):
             uses[character][syllable] += frequency
     best: dict[str, str] = {}
-    for character, readings in sorted(uses.items(), key=lambda item: -sum(item[1].values())):
+    commonest = sorted(uses.items(), key=lambda item: -sum(item[1].values()))[:_KNOWN_CHARACTERS]
+    for character, readings in commonest:
         best.setdefault(max(readings, key=readings.__getitem__), character)
     written = {}
     for syllable in syllables:

@@ -22,7 +22,7 @@ from tts.studio.align.transcript import (
     read_transcript,
     respelled,
 )
-from tts.studio.align.verdict import misfit
+from tts.studio.align.verdict import PLAUSIBLE, UNADAPTED, misfit, syllable_fits
 from tts.studio.corpus import Recording
 from tts.studio.corrections import corrected_textgrids
 from tts.studio.parallel import parallel_map
@@ -89,9 +89,16 @@ def align_takes(
     """The alignment of each normalised take, or the reason for rejecting it."""
     groups = by_speaker(takes)
     _search_all(groups, [model] * len(groups), "aligning", progress)
-    _search_all(groups, [_adapted(model, g, finely=False) for g in groups], "adapting", progress)
-    # Fine adaptation could learn to like a wrong text, so the verdict comes before it.
-    reasons = {take.recording: _fault(take) for take in takes}
+    # Adapting to a take would teach the model to like its text, right or wrong. So each half of
+    # a speaker's takes is judged by the model adapted to the other half.
+    halves = [group[side::2] for group in groups for side in (0, 1)]
+    judges = [_adapted(model, group[side::2], finely=False) for group in groups for side in (1, 0)]
+    _search_all(halves, judges, "adapting", progress)
+    reasons = {
+        take.recording: _fault(take, UNADAPTED if judge is model else 0.0)
+        for half, judge in zip(halves, judges, strict=True)
+        for take in half
+    }
     groups = by_speaker([take for take in takes if not reasons[take.recording]])
     _search_all(groups, [_adapted(model, g, finely=True) for g in groups], "refining", progress)
     return {take.recording: reasons[take.recording] or _alignment(take) for take in takes}
@@ -114,15 +121,15 @@ def _search_all(
         take.path = path or take.path
 
 
-def _fault(take: Take) -> str | None:
+def _fault(take: Take, allowance: float = 0.0) -> str | None:
     if take.path is None:
         return "it is too short for its text"
-    return misfit(take.path, take.spectra)
+    return misfit(take.path, take.spectra, take.transcript, allowance)
 
 
 def _adapted(model: Model, takes: Sequence[Take], *, finely: bool) -> Model:
     """The model, moved toward those of one speaker's takes that fit their text."""
-    paths = [(take, take.path) for take in takes if take.path and not _fault(take)]
+    paths = [(take, take.path) for take in takes if take.path and not _fault(take, PLAUSIBLE)]
     if not paths:
         return model
     chosen = [(take, path, adaptation.evidence(path.states)) for take, path in paths]
@@ -138,8 +145,8 @@ def _alignment(take: Take) -> Alignment:
     assert path is not None
     times = syllable_times(path, take.spectra)
     syllables = []
-    for said, slot, text, at in zip(
-        path.syllables, transcript.slots, transcript.texts, times, strict=True
+    for said, slot, text, at, fit in zip(
+        path.syllables, transcript.slots, transcript.texts, times, syllable_fits(path), strict=True
     ):
         expected = slot.readings[0]
         syllables.append(
@@ -147,7 +154,7 @@ def _alignment(take: Take) -> Alignment:
                 said.jyutping,
                 text,
                 *at,
-                score=round(float(path.fit[said.start : said.end].mean()), 2),
+                score=round(float(fit), 2),
                 expected=expected if expected != said.jyutping else "",
                 contracted=said.contracted,
                 foreign=slot.foreign,

@@ -19,7 +19,7 @@ N_CEPSTRA = 13
 N_STATIC = N_CEPSTRA + 1  # and periodicity
 N_FEATURES = 3 * N_STATIC
 #: Factors on the frequency axis that span men, women and children.
-WARPS = (0.8, 0.85, 0.9, 0.95, 1.0, 1.05, 1.1, 1.16, 1.22, 1.29, 1.36)
+WARPS = tuple(1.05**step for step in range(-7, 8))
 
 _HOP = round(HOP_S * SAMPLE_RATE)
 _WINDOW = 320  # 20 ms: shorter than a recogniser's, for sharper boundaries
@@ -31,6 +31,8 @@ _LAGS = slice(8, 64)  # for 63 to 500 Hz
 _BLOCK = 4000  # frames analysed at once
 _FLOOR_DB = 42.0  # under each band's level in loud speech: hides how clean the silence is
 _SPEECH_DB = 18.0  # frames this near the loud ones are surely not silence
+_OVER_NOISE_DB = 5.0  # if they are also this far above the room's noise
+_FEWEST_WITH_PAUSE = 100  # frames: a shorter file may be trimmed to its speech
 _DB = float(np.log(10) / 10)
 
 
@@ -74,8 +76,10 @@ def analyse(samples: Floats) -> Spectra:
     energy = power.sum(axis=1) + 1e-12
     # The loud level must not depend on how much silence surrounds the speech.
     top = np.sort(energy)[-min(count, 5)]
-    level = float(np.percentile(energy[energy >= top * 1e-3], 80))
-    loud = energy >= level * np.exp(-_SPEECH_DB * _DB)
+    room = np.percentile(energy, 10) if count >= _FEWEST_WITH_PAUSE else 0.0
+    sound = energy >= np.clip(room * np.exp(_OVER_NOISE_DB * _DB), top * 1e-3, top * 0.1)
+    level = float(np.percentile(energy[sound], 80))
+    loud = sound & (energy >= level * np.exp(-_SPEECH_DB * _DB))
     power /= level
     shape = np.exp(np.log(power[loud] + 1e-7).mean(axis=0))
     floor = np.sqrt(shape * np.exp(np.log(shape).mean())) * np.exp(-(_FLOOR_DB - 15) * _DB)

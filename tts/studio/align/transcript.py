@@ -1,6 +1,7 @@
 """From a recording's text to the syllables that the search looks for."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate
@@ -30,6 +31,8 @@ class Transcript:
     phrases: list[Phrase]  # each has words; spans are in the recording's text
     slots: list[Slot]  # one for each syllable
     interruptions: tuple[int, ...] = ()
+    #: The junctures, from 0 before the first syllable, at which text could not be read.
+    unread: tuple[int, ...] = ()
 
     @property
     def texts(self) -> list[str]:
@@ -48,7 +51,7 @@ def read_transcript(recording: Recording, reader: "Reader | None") -> Transcript
     marks = [match.start() for match in _INTERRUPTION.finditer(recording.text)]
     phrases = list(reader.phrases(_INTERRUPTION.sub(" ", recording.text)))
     # Whatever stands in the text but cannot be read may still have been said.
-    gaps = marks + [skipped.span[0] for phrase in phrases for skipped in phrase.skipped]
+    skips = [s.span[0] for p in phrases for s in p.skipped if any(map(str.isalnum, s.text))]
     phrases = [
         replace(phrase, words=[part for word in phrase.words for part in _split(word, marks)])
         for phrase in phrases
@@ -60,15 +63,18 @@ def read_transcript(recording: Recording, reader: "Reader | None") -> Transcript
     if not phrases:
         raise CorpusError("its text has nothing that can be read aloud")
     slots = list(_slots(phrases, None if recording.jyutping else reader))
-    for index in _before(phrases, gaps):
-        if index + 1 < len(slots):
-            slots[index + 1] = slots[index + 1]._replace(pause_cost=0.0)
-    return Transcript(phrases, slots, _before(phrases, marks))
+    for index in _junctures(phrases, marks + skips):
+        if index < len(slots):
+            slots[index] = slots[index]._replace(pause_cost=0.0)
+    return Transcript(
+        phrases, slots, interruptions_in(recording, phrases), _junctures(phrases, skips)
+    )
 
 
 def interruptions_in(recording: Recording, phrases: Sequence[Phrase]) -> tuple[int, ...]:
     """For each `*` in the recording's text, the index of the syllable before it."""
-    return _before(phrases, [match.start() for match in _INTERRUPTION.finditer(recording.text)])
+    marks = [match.start() for match in _INTERRUPTION.finditer(recording.text)]
+    return tuple(juncture - 1 for juncture in _junctures(phrases, marks) if juncture)
 
 
 def is_foreign(text: str) -> bool:
@@ -152,11 +158,11 @@ def _split(word: Word, marks: Sequence[int]) -> Iterator[Word]:
         yield Word(_written(texts), word.jyutping[part], texts, spans, word.pos)
 
 
-def _before(phrases: Sequence[Phrase], offsets: Sequence[int]) -> tuple[int, ...]:
-    """The last syllable that starts before each offset in the text, where there is one."""
+def _junctures(phrases: Sequence[Phrase], offsets: Sequence[int]) -> tuple[int, ...]:
+    """How many syllables start before each offset in the text."""
     starts = (span[0] for phrase in phrases for word in phrase.words for span in word.spans)
     rising = list(accumulate(starts, max))
-    return tuple(sorted({sum(start < offset for start in rising) - 1 for offset in offsets} - {-1}))
+    return tuple(sorted({bisect_left(rising, offset) for offset in offsets}))
 
 
 def _slots(phrases: Sequence[Phrase], reader: "Reader | None") -> Iterator[Slot]:
