@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from tts.errors import OptionError
 from tts.prosody import calm
-from tts.prosody.breaks import B1, B2_2, B3, LABELS, PAUSED
+from tts.prosody.breaks import B1, B2_2, B3, LABELS
 from tts.prosody.classes import SENTENCE_ENDS, Sound, sounds, voiced_join
 from tts.prosody.contour import N_POINTS, TO_TARGETS
 from tts.prosody.factors import FINAL, GAIN, INITIAL, PITCH
@@ -62,19 +62,20 @@ class Planner:
         else:
             targets, curve = self._system.targets(phrase, said, breaks)
         initial, final, pause = self._stretches
+        pauses = self._pauses(phrase, breaks)
         prosody = Prosody(
             [LABELS[label] for label in breaks],
             (targets[:, PITCH] + curve[:, None]) @ self._to_targets,
             curve * self._scale,
             targets[:, INITIAL] * initial,
             targets[:, FINAL] * final,
-            np.array(self._pauses(phrase, breaks)) * pause,
-            _even_gains(targets[:, GAIN].tolist()),
+            np.array(pauses) * pause,
+            even_gains(targets[:, GAIN].tolist()),
         )
         if any(word.style != PLAIN for word in phrase.words):
             self._apply_styles(phrase, prosody)
         if self._system.joins_contours:
-            _join_contours(prosody.f0_st, said, breaks)
+            join_contours(prosody.f0_st, said, pauses)
         if phrase.pause_s is not None:
             prosody.pause_s[-1] = phrase.pause_s
         return prosody
@@ -137,7 +138,8 @@ def _stretches(rate: float) -> tuple[float, float, float]:
     return initial, rest / (1 - calm.INITIAL_SHARE - calm.PAUSE_SHARE), pause
 
 
-def _even_gains(gains_db: list[float]) -> NDArray[np.float64]:
+def even_gains(gains_db: list[float]) -> NDArray[np.float64]:
+    """The gains, blended with their neighbours' and kept within limits."""
     least, most = calm.GAIN_LIMITS_DB
     padded = [gains_db[0], *gains_db, gains_db[-1]]
     blended = [
@@ -147,9 +149,9 @@ def _even_gains(gains_db: list[float]) -> NDArray[np.float64]:
     return np.minimum(np.maximum(blended, least), most)
 
 
-def _join_contours(f0_st: NDArray[np.float64], said: list[Sound], breaks: list[int]) -> None:
+def join_contours(f0_st: NDArray[np.float64], said: list[Sound], pauses_s: list[float]) -> None:
     """Where the voice runs on into the next syllable, make the two contours meet."""
     for i in range(len(said) - 1):
-        if voiced_join(said[i], said[i + 1]) and breaks[i] not in PAUSED:
+        if voiced_join(said[i], said[i + 1]) and not pauses_s[i]:
             end = f0_st[i, -1]
             f0_st[i, -1] = f0_st[i + 1, 0] = end + calm.MEETING * (f0_st[i + 1, 0] - end)

@@ -42,7 +42,12 @@ def measure_corpus(
     recordings: Sequence[Recording], *, reader: Reader | None = None, progress: bool = True
 ) -> tuple[list[Measured], list[tuple[Recording, str]]]:
     """The recordings that match their text, and the others with the reason."""
-    result = align(recordings, reader=reader, progress=progress)
+    if all(recording.isolated for recording in recordings):
+        raise CorpusError(
+            "prosody is learned from sentences listed in transcripts.tsv, and this corpus holds "
+            "only isolated syllables"
+        )
+    result = align([r for r in recordings if not r.isolated], reader=reader, progress=progress)
     if not result.alignments:
         reasons = [f"{recording.path.name}: {why}" for recording, why in result.rejected[:3]]
         raise CorpusError(f"no recording could be aligned with its text ({'; '.join(reasons)})")
@@ -60,8 +65,6 @@ def train(
     observed: Observations, base: ProsodyModel | None = None, *, credit: str = ""
 ) -> Training:
     """Learn a model from nothing, or by adapting `base`."""
-    if (observed.last & observed.first).all():
-        raise ModelError("prosody is learned from sentences, and these are isolated syllables")
     labelling = label(observed, base.joint if base else None)
     breaks = _spoken_breaks(labelling)
     prior = base.templates if base else priors.templates()
