@@ -145,9 +145,10 @@ def plot(alignments, path, truth=None, span_s=3.5):
     for axes, alignment in zip(
         figure.subplots(len(alignments), squeeze=False)[:, 0], alignments, strict=True
     ):
-        samples = np.diff(audio.load(alignment.recording.path, 16_000)) + 1e-6
+        samples = np.diff(audio.load(alignment.recording.path, 16_000))
+        samples += np.random.default_rng(0).normal(0, 1e-7, len(samples))
         power, *_, image = axes.specgram(
-            samples, 96, 16_000, noverlap=72, pad_to=256, cmap="gray_r"
+            samples, NFFT=96, Fs=16_000, noverlap=72, pad_to=256, cmap="gray_r"
         )
         top_db = 10 * np.log10(np.percentile(power, 99.8))
         image.set_clim(top_db - 55, top_db)

@@ -9,6 +9,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from tts.studio import audio
+from tts.studio.align import landmarks
 
 Floats = NDArray[np.float32]
 
@@ -37,13 +38,14 @@ _DB = float(np.log(10) / 10)
 
 
 class Spectra(NamedTuple):
-    """What is kept of a recording: 8 kB a second."""
+    """What is kept of a recording: 9 kB a second."""
 
     bands: NDArray[np.float16]  # (frames, N_BANDS) log power, re the level of its loud frames
     periodicity: NDArray[np.float16]  # 0 to 1
     loud: NDArray[np.bool_]  # the frames that are surely not silence
     duration_s: float
     level_db: float  # of its loud frames, re full scale
+    levels: landmarks.Levels
 
     def cut(self, start: int, stop: int) -> "Spectra":
         part = slice(start, stop)
@@ -87,7 +89,8 @@ def analyse(samples: Floats) -> Spectra:
     periodicity *= energy / (energy + level * np.exp(-35 * _DB))
     level_db = float(np.log(level * peak**2) / _DB)
     duration_s = len(samples) / SAMPLE_RATE
-    return Spectra(bands, periodicity.astype(np.float16), loud, duration_s, level_db)
+    levels = landmarks.measure(samples / np.float32(peak), SAMPLE_RATE)
+    return Spectra(bands, periodicity.astype(np.float16), loud, duration_s, level_db, levels)
 
 
 def features(spectra: Spectra, mean: Floats, warp: float) -> Floats:
