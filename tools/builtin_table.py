@@ -24,7 +24,7 @@ from tts.units.sounds import IS_VOICELESS, VOWELS
 from tts.units.voice import CODA, NUCLEUS
 
 FEWEST = 10
-FRAMES = {"attack": 2, "onset": 10, "nucleus": 14, "coda": 10, "release": 4}
+FRAMES = {"attack": 2, "onset": 10, "nucleus": 14, "coda": 10, "release": 5}
 TRANSITION_FRAMES = 10
 POWER = 0.15  # spectra are averaged at this power, between their logarithm (0) and themselves
 #: Height and backness, for finding a vowel's nearest neighbours.

@@ -19,7 +19,6 @@ from tts.utterance import Phrase, Prosody
 F0_RANGE_HZ = (40.0, 900.0)
 
 _SHORTEST_PAUSE_S = 0.025  # neighbours closer than this are in each other's context
-_MARGIN_S = 0.025  # silence at each end of a phrase, for its first and last grains
 _SYLLABLES_BEFORE_A_REST = 200
 _HALVES = np.array([[1, 0], [1, 0], [1, 1], [0, 1], [0, 1]]) / 3  # of the five F0 points
 
@@ -65,7 +64,7 @@ class Engine:
         voice, whole = self.voice, self.units == "syllable"
         jyutping = phrase.jyutping
         context = in_context(jyutping, (prosody.pause_s >= _SHORTEST_PAUSE_S).tolist())
-        timing = lay_out(context, prosody, _MARGIN_S, whole)
+        timing = lay_out(context, prosody, whole_syllables=whole)
         base_hz = voice.f0_hz * 2 ** (self.pitch / 12)
         f0_hz = (base_hz * np.exp2(prosody.f0_st / 12)).clip(*F0_RANGE_HZ)
         gain = self.volume * 10 ** (prosody.gain_db / 20)
@@ -78,9 +77,7 @@ class Engine:
             whole_syllables=whole,
             tonal_context=self.tonal_context,
         )
-        # The next phrase's margin is part of this one's pause.
-        length_s = timing.end[-1] + max(prosody.pause_s[-1] - _MARGIN_S, _MARGIN_S)
-        samples = np.zeros(round(length_s * SAMPLE_RATE), np.float32)
+        samples = np.zeros(round(timing.length_s * SAMPLE_RATE), np.float32)
         for grains in (
             voiced.grains(
                 voice, context, choice, timing, f0_hz, gain, fixed_joins=self.fixed_joins

@@ -13,7 +13,7 @@ from tts.dsp import lpc
 from tts.errors import VoiceError
 from tts.phonology import FINALS, INITIALS, MANNER, PARTS, PLACE
 from tts.units import tonal
-from tts.units.sounds import IS_STOP, NEIGHBOURS, SILENCE, Context
+from tts.units.sounds import IS_STOP, NEIGHBOURS, NULL, SILENCE, VOWEL_OF, Context
 from tts.units.voice import HEAD, TAIL, Voice, head_key
 
 _CANDIDATES = 6  # of each half, after the target costs
@@ -24,6 +24,7 @@ _OTHER_TONE = 0.15
 _EACH_CONTEXT_RANK = 0.05
 _EACH_SEMITONE = 0.05
 _EACH_OCTAVE_OF_LENGTH = 0.15
+_BRIDGED = 0.9
 _JOIN = 0.4  # any join in a vowel, however close the frames
 _JOIN_IN_AN_INITIAL = 0.25
 
@@ -52,7 +53,7 @@ def _neighbour_cost(wanted: str, held: str) -> float:
         return 1.0
     if wanted == "sil":
         return 1.4
-    return 0.9 + 0.4 * (PLACE[wanted] != PLACE[held]) + 0.15 * (MANNER[wanted] != MANNER[held])
+    return _BRIDGED + 0.4 * (PLACE[wanted] != PLACE[held]) + 0.15 * (MANNER[wanted] != MANNER[held])
 
 
 _TONE_COST = np.array([[_tone_cost(a, b) for b in range(7)] for a in range(7)], np.float32)
@@ -102,6 +103,13 @@ def select(
                 cost += _EACH_CONTEXT_RANK * rank
         return np.asarray(cost)
 
+    def same_vowel(tokens: NDArray[np.intp]) -> NDArray[np.bool_]:
+        """False where an F-F unit is wanted, and the token was not said before that vowel."""
+        follower = voice.follower[tokens]
+        vowel = np.where(follower < 0, -1, VOWEL_OF[held.final[follower]])
+        following = VOWEL_OF[np.roll(wanted.final, -1)]
+        return np.asarray((vowel == following[:, None]) | (wanted.next_initial != NULL)[:, None])
+
     heads, padding = voice.heads.members(keys)
     head_cost = target_cost(heads, HEAD) + _UNUSABLE * padding
     head_cost += _FINAL_COST[wanted.final[:, None], held.final[heads]] * (1 + 9 * whole_syllables)
@@ -110,7 +118,8 @@ def select(
     tails, padding = voice.tails.members(wanted.final)
     tail_cost = target_cost(tails, TAIL) + _UNUSABLE * padding
     if voice.connected:
-        tail_cost += _NEIGHBOUR_COST[wanted.next_initial[:, None], held.next_initial[tails]]
+        neighbour_cost = _NEIGHBOUR_COST[wanted.next_initial[:, None], held.next_initial[tails]]
+        tail_cost += np.maximum(neighbour_cost, _BRIDGED * ~same_vowel(tails))
     # A tail that may go on from its own head must reach the search, which knows its worth.
     own = _JOIN * (held.initial[tails] == wanted.initial[:, None])
     tails, tail_cost = _best(tails, tail_cost - own * (2 + 98 * whole_syllables), tail_cost)
@@ -120,6 +129,7 @@ def select(
     within += head_cost[:, :, None] + tail_cost[:, None, :]
     linked = held.next_initial[tails] == wanted.next_initial[:, None]
     if voice.connected and not whole_syllables:
+        linked &= same_vowel(tails)
         # A stop's closure hides a join, and a bridged unit ends on the next head itself.
         exposed = (
             linked[:-1] & ~IS_STOP[wanted.initial[1:], None] & (voice.follower[tails[:-1]] >= 0)

@@ -7,7 +7,8 @@ recording holds the rest. `docs/voices.md` describes the file.
 
 import math
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -114,6 +115,11 @@ class Voice:
         """The recording that each token was cut from."""
         return self._sources.tobytes().decode(errors="replace").split("\0")
 
+    def verify(self) -> None:
+        """Check the sound against its checksums, which takes too long to do at every opening."""
+        with _opening(self.path):
+            arrayfile.read(self.path, _KIND, FORMAT_VERSION)
+
     def __reduce__(self) -> tuple[Any, ...]:
         """Another process opens the file again."""
         return load, (self.path,)
@@ -132,9 +138,15 @@ def load(name_or_path: str | os.PathLike[str] | None = None) -> Voice:
     path = store.locate(name_or_path)
     if path is None:
         return _builtin()
-    try:
+    with _opening(path):
         status = path.stat()
         return _open(path.absolute(), (status.st_ino, status.st_mtime_ns, status.st_size))
+
+
+@contextmanager
+def _opening(path: Path) -> Iterator[None]:
+    try:
+        yield
     except OSError as error:
         raise VoiceError(f"cannot open the voice {path}: {error.strerror or error}") from error
     except arrayfile.FormatError as error:

@@ -13,6 +13,7 @@ from tts.dsp.filters import amplitude, decibels, smooth
 from tts.dsp.pitch import HOP_S
 from tts.phonology import Jyutping
 from tts.studio.build.boundaries import Boundaries, Unusable
+from tts.studio.build.edges import with_edges
 from tts.studio.build.frames import HOP, Frames
 from tts.units import inventory, sounds
 from tts.units.inventory import NUCLEUS_POWER, Token
@@ -36,9 +37,9 @@ _CALM = 0.35  # how much a steady frame counts beside an average one, when squee
 NASAL_DB = -5.0
 ONSET_DB = -5.0
 KEEP = 0.4
-AVERAGE = 0.0
+AVERAGE = 0.3
 ALIGN = True
-SHIMMER = 1.2
+SHIMMER = 2.0
 
 
 def _grain_counts(syllable: Jyutping) -> tuple[int, ...]:
@@ -48,7 +49,7 @@ def _grain_counts(syllable: Jyutping) -> tuple[int, ...]:
         final = (10, 11) if short else (14, 7)
     else:
         final = (11 if short else 16 if syllable.checked else 20, 0)
-    return 3, 8, *final, 5
+    return 3, 8, *final, 4
 
 
 def cut(
@@ -70,15 +71,17 @@ def cut(
     gain_db = _even_levels(level_db, parts, syllable)
     scale = np.sqrt(NUCLEUS_POWER * SAMPLE_RATE / REFERENCE_HZ / periods[chosen])
     grains *= (amplitude(gain_db) * scale)[:, None].astype(np.float32)
+    grains, parts = with_edges(grains, parts, attack=sonorant)
     first_voiced = 0
     if syllable.initial and not sonorant:
         noise = _noise(frames, found, marks[chosen[0]], width)
-        noise *= np.sqrt(NUCLEUS_POWER) * amplitude(gain_db[: parts[CODA]][:4].mean())
+        noise *= np.sqrt(NUCLEUS_POWER) * amplitude(gain_db[:4].mean())
         grains, first_voiced = np.concatenate([noise, grains]), len(noise)
 
     initial, final, tone = sounds.code(syllable.base + str(syllable.tone))
     shifted = (*parts[:NUCLEUS].tolist(), *(parts[NUCLEUS:] + first_voiced).tolist())
     token = inventory.new_token(initial, final, tone, grains, shifted)
+    parts = np.cumsum([0, *map(len, picks)])
     middle = (parts[NUCLEUS] + parts[CODA]) // 2
     halves = slice(parts[INITIAL], middle + 1), slice(middle, parts[RELEASE])
     pitch_st = 12 * np.log2(SAMPLE_RATE / periods[chosen] / REFERENCE_HZ)
