@@ -16,6 +16,7 @@ from tts.phonology import is_syllable
 from tts.text import index, sources
 from tts.text.characters import HAN
 from tts.text.index import Kind
+from tts.text.notes import notes
 
 #: Rarer words of jieba's are mostly fragments and obscure names.
 _MIN_COMPOUND_COUNT = 12
@@ -45,7 +46,7 @@ def compile_index(path: Path) -> None:
                     codes[syllable] = chr(index.FIRST_CODE + len(codes))
                 record += codes[syllable]
         records[key].append(record)
-    for key, note in _notes(lists):
+    for key, note in notes(lists.lettered, scripts.standard):
         records[key].append(note)
     del lists
     buckets = [b""] * index.N_BUCKETS
@@ -82,7 +83,7 @@ class _Scripts:
             return {old: new for old, new in pairs if old != new and len(new) == 1}
 
         listed: dict[str, list[str]] = defaultdict(list)
-        for _, (kind, items) in sources.rows("variants.tsv"):
+        for _, (kind, items) in sources.rows("variants.tsv", 2):
             listed[kind] += items.split()
         self.standard = {ord(c): ord(group[0]) for group in listed["same"] for c in group[1:]}
         simple = changed("t2s") | {pair[0]: pair[1] for pair in listed["loose"]}
@@ -156,9 +157,8 @@ class _Lists:
 
     def _add_ours(self) -> None:
         standard = self._scripts.standard
-        for place, (spelt, *fields) in sources.rows("words/*.tsv"):
+        for place, (spelt, readings, tag) in sources.rows("words/*.tsv", 3):
             word = spelt.translate(standard)
-            readings, tag = [*fields, "", ""][:2]
             if not readings and not tag:
                 raise LexiconError(f"{place}: expected a word, a tab and its Jyutping")
             for reading in filter(None, readings.split("|")):
@@ -173,7 +173,7 @@ class _Lists:
                 self._phrases.add(word)
             elif tag:
                 self._tags[word] = tag
-        for _, (tag, words) in sources.rows("parts-of-speech.tsv"):
+        for _, (tag, words) in sources.rows("parts-of-speech.tsv", 2):
             self._tags.update(dict.fromkeys(words.translate(standard).split(), tag))
 
     def entries(self) -> Iterator[tuple[str, str, str, Kind, str]]:
@@ -181,15 +181,15 @@ class _Lists:
         scripts = self._scripts
         written, written_tags, compounds = self._written_chinese()
         spoken, tags = {}, {}
-        for _, (word, count, *tag) in sources.rows("frequencies.tsv"):
+        for _, (word, count, tag) in sources.rows("frequencies.tsv", 3):
             spoken[word] = int(count)
             if tag:
-                tags[word] = tag[0]
+                tags[word] = tag
         tags |= self._tags
         n_written, n_spoken = sum(written.values()), sum(spoken.values()) or 1
         dropped = {
             word
-            for _, (words,) in sources.rows("not-words.tsv")
+            for _, (words,) in sources.rows("not-words.tsv", 1)
             for word in words.translate(scripts.standard).split()
         }
         words = {*self.readings, *compounds, *filter(_is_han, tags)} - dropped
@@ -249,8 +249,3 @@ def _longest_first(word: str, find: Callable[[str], list[str] | None]) -> str | 
         parts.append(readings[0])
         start = end
     return " ".join(parts)
-
-
-def _notes(lists: _Lists) -> Iterator[tuple[str, str]]:
-    """What the index holds besides words."""
-    yield from ()

@@ -64,6 +64,19 @@ class Index:
         self.simple: dict[int, int] = dict(zip(*arrays["simple"].tolist(), strict=True))
         self.starting = lru_cache(_REMEMBERED)(self._starting)
         self.character = lru_cache(_REMEMBERED)(self._character)
+        self.members = cache(self._members)
+        self.keys = cache(self._keys)
+
+    def key(self, text: str) -> str:
+        """Text in the form that all of its spellings share."""
+        return text.translate(self.standard).translate(self.simple)
+
+    def _members(self, name: str) -> tuple[str, ...]:
+        """The members of a set in lexicon/sets.tsv."""
+        return tuple(" ".join(self.notes(f"set:{name}")).split())
+
+    def _keys(self, name: str) -> tuple[str, ...]:
+        return tuple(self.key(" ".join(self.members(name))).split())
 
     def _starting(self, pair: str) -> tuple[Entry, ...]:
         """The words whose key starts with these two characters, longest first."""
@@ -122,7 +135,7 @@ def _make(path: Path) -> None:
 def _fingerprint() -> int:
     """A digest of the size and date of each source, and of the code that compiles them."""
     here = os.path.dirname(__file__)
-    files = [os.path.join(here, f"{name}.py") for name in ("compiler", "index", "sources")]
+    files = [os.path.join(here, f"{name}.py") for name in ("compiler", "index", "notes", "sources")]
     files += [str(sources.locate(package)) for package in sources.FILES]
     for folder, _, names in sorted(os.walk(paths.shipped("lexicon"))):
         files += [os.path.join(folder, name) for name in sorted(names)]

@@ -1,68 +1,108 @@
 """Text to phrases of words with their readings."""
 
 import math
-import re
 from collections.abc import Iterable, Iterator
+from functools import cached_property
+from itertools import chain
+from typing import Any
 
-from tts.phonology import is_syllable
-from tts.text import index as lexicon_index
+from tts.errors import InputError
+from tts.text import index, user_lexicon
 from tts.text.characters import clean
-from tts.text.clauses import Idle, clauses
-from tts.text.index import COST_SCALE
-from tts.text.segmentation import segment
-from tts.utterance import Ending, Phrase, Skipped, Word
-
-_DIGITS = str.maketrans("0123456789", "零一二三四五六七八九")
+from tts.text.clauses import Clause, Idle, clauses
+from tts.text.draft import Draft, Register
+from tts.text.index import Reading
+from tts.text.normalisation import normalise
+from tts.text.phrasing import Phraser
+from tts.text.pronunciation import analyse, pronounce
+from tts.text.register import RegisterTracker
+from tts.text.rules import rules_for
+from tts.text.user_lexicon import Sources, UserLexicon
+from tts.utterance import Ending, Phrase, Skipped
 
 
 class Reader:
-    def __init__(self, lexicon: object = None, *, encoding: str | None = None) -> None:
-        self._lexicon = lexicon
+    """Reads text. It can be shared by threads and pickled.
+
+    `lexicon` is a file, a mapping from words to Jyutping, or a sequence of those, and `encoding`
+    that of the files. Raises `LexiconError`.
+    """
+
+    def __init__(self, lexicon: Sources = None, *, encoding: str | None = None) -> None:
+        self._entries = user_lexicon.load(lexicon, encoding)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"_entries": self._entries}
+
+    @cached_property
+    def _lexicon(self) -> UserLexicon:
+        return UserLexicon(index.load(), self._entries)
 
     def phrases(
         self, text: str | Iterable[str], *, ssml: bool = False, by_line: bool = False
     ) -> Iterator[Phrase]:
-        index, position = lexicon_index.load(), 0
-        for clause in clauses([text] if isinstance(text, str) else text):
+        """Each phrase as soon as its end is certain, however the text is cut into pieces.
+
+        Wrapped lines run on, unless `by_line`. Raises `InputError`.
+        """
+        if isinstance(text, bytes | bytearray) or not isinstance(text, Iterable):
+            raise InputError(f"text must be a string or strings, not {type(text).__name__}")
+        pieces = [text] if isinstance(text, str) else text
+        if not ssml:
+            return self._phrases(pieces, by_line)
+        from tts.text.ssml import Document
+
+        document = Document(index.load(), by_line=by_line)
+        return document.restore(self._phrases(document.text(pieces), by_line))
+
+    def _phrases(self, pieces: Iterable[str], by_line: bool) -> Iterator[Phrase]:
+        phraser = Phraser(index.load(), by_line=by_line)
+        register = RegisterTracker(index.load())
+        for clause in clauses(pieces):
             if isinstance(clause, Idle):
+                yield from phraser.idle()
                 continue
-            cleaned, spans = clean(clause.text, clause.offset)
-            phrase = Phrase([], clause.ending or Ending.STATEMENT, position, clause.line)
-            for run in re.finditer(r"[a-z]+[1-6]|[^\sa-z]+|\S", cleaned):
-                place = run.start()
-                if is_syllable(run[0]):
-                    span = (spans[place][0], spans[run.end() - 1][1])
-                    phrase.words.append(Word(run[0], (run[0],), (run[0],), (span,)))
-                    continue
-                for entry in segment(
-                    index, run[0].translate(_DIGITS).translate(index.standard), True, listed=True
-                ):
-                    end = place + len(entry.word)
-                    if len(entry.reading) == len(entry.word):
-                        spelt = cleaned[place:end]
-                        phrase.words.append(
-                            Word(
-                                spelt,
-                                entry.reading,
-                                tuple(spelt),
-                                tuple(spans[place:end]),
-                                entry.pos,
-                            )
-                        )
-                    elif entry.word.isalnum():
-                        phrase.skipped.append(Skipped(cleaned[place:end], spans[place]))
-                    place = end
-            if phrase.words or phrase.skipped:
-                yield phrase
-                position = position + 1 if phrase.ending in (Ending.COMMA, Ending.LIST) else 0
+            draft = self.draft(clause.text, clause.offset, register.hear(clause.text))
+            stretches = pronounce(draft)
+            yield from phraser.add(clause, stretches, _skipped(draft, clause))
+            if clause.ends_line:
+                register.forget()
+        yield from phraser.finish(Ending.STATEMENT)
 
-    def readings(self, word: str) -> list[tuple[str, ...]]:
-        index = lexicon_index.load()
-        entries = segment(index, word.translate(index.standard), True, listed=True)
-        first = tuple(s for entry in entries for s in entry.reading)
-        return [first, *(entries[0].others if len(entries) == 1 else ())] if first else []
+    def draft(self, clause: str, offset: int, register: Register) -> Draft:
+        """What is to be said for a clause that starts at `offset` in the input."""
+        draft = Draft(index.load(), *clean(clause, offset), register)
+        normalise(draft, self._lexicon)
+        self._lexicon.apply(draft)
+        return draft
 
-    def words(self) -> Iterator[tuple[str, tuple[str, ...], float]]:
-        for entry in lexicon_index.load().entries():
+    def readings(self, word: str) -> list[Reading]:
+        """The readings of a character or word: the one it has alone, then the others."""
+        said = tuple(s for phrase in self.phrases(word) for s in phrase.jyutping)
+        entries = [entry for entry, _ in analyse(self.draft(word, 0, Register.NEUTRAL))]
+        others: Iterable[Reading] = ()
+        if len(entries) == 1:
+            ruled = (rule.reading for rule in rules_for(index.load(), entries[0].word))
+            others = chain([entries[0].reading], entries[0].others, ruled)
+        return [reading for reading in dict.fromkeys([said, *others]) if reading]
+
+    def words(self) -> Iterator[tuple[str, Reading, float]]:
+        """Each listed word with its reading and its uses in a million words of Cantonese."""
+        for entry in index.load().entries():
             if len(entry.reading) == len(entry.word):
-                yield entry.word, entry.reading, 1e6 * math.exp(-entry.costs[1] / COST_SCALE)
+                yield entry.word, entry.reading, 1e6 * math.exp(-entry.costs[1] / index.COST_SCALE)
+
+
+def _skipped(draft: Draft, clause: Clause) -> list[Skipped]:
+    """The draft's skips as they were written, each run of them as one."""
+    merged: list[Skipped] = []
+    for start, end in sorted(set(draft.skipped)):
+        # Joiners and selectors belong to the emoji before them.
+        while (after := clause.text[end - clause.offset :][:1]) and not clean(after)[0]:
+            end += 1
+        if merged and merged[-1].span[1] >= start:
+            start = merged.pop().span[0]
+        merged.append(
+            Skipped(clause.text[start - clause.offset : end - clause.offset], (start, end))
+        )
+    return merged

@@ -29,15 +29,22 @@ def locate(package: str) -> Path:
     raise LexiconError(f"the word list of the package {package} is missing: reinstall say-yue")
 
 
-def rows(name: str) -> Iterator[tuple[str, list[str]]]:
-    """The place and tab-separated fields of each line of the files `name` in lexicon/."""
-    from tts.text.decoding import decode
+def rows(name: str, n_fields: int) -> Iterator[tuple[str, list[str]]]:
+    """The place and tab-separated fields of each line of the files `name` in lexicon/.
 
+    Fields that are left out are empty.
+    """
     for path in sorted(paths.shipped("lexicon").glob(name)):
-        lines = decode(path.read_bytes(), name=str(path)).splitlines()
+        try:
+            lines = path.read_text(encoding="utf-8-sig").splitlines()
+        except (OSError, UnicodeError) as error:
+            raise LexiconError(f"cannot read {path} as UTF-8: {error}") from None
         for number, line in enumerate(lines, 1):
             if line.strip() and not line.startswith("#"):
-                yield f"{path}, line {number}", line.partition("\t#")[0].rstrip().split("\t")
+                place, fields = f"{path}, line {number}", line.rstrip().split("\t")
+                if len(fields) > n_fields:
+                    raise LexiconError(f"{place}: expected at most {n_fields} fields")
+                yield place, fields + [""] * (n_fields - len(fields))
 
 
 def rime() -> dict[str, str]:

@@ -1,0 +1,81 @@
+"""The encoding of bytes with no mark, by how likely each decoding is as Chinese text."""
+
+import codecs
+import unicodedata
+
+from tts.errors import InputError
+from tts.text import index
+from tts.text.characters import is_han
+from tts.text.segmentation import segment
+
+_ENCODINGS = ("utf-8", "big5hkscs", "gb18030", "utf-16-le", "utf-16-be", "cp950")
+#: Decodings are compared on this much, from where the bytes stop being ASCII.
+_SAMPLE_BYTES = 2048
+# Costs are negative natural logarithms of probability.
+_LETTER_COST = 3.5
+_PUNCTUATION_COST = 5.0
+_ODD_COST = 18.0  # other scripts and symbols
+_INVALID_COST = 40.0  # controls, unassigned codes and bytes that do not decode
+#: The best decoding must be this much likelier than the next: about 50 times.
+_MARGIN = 4.0
+#: Random bytes cost 5.5 each under the right model, and far more as text. Rare words cost 8.
+_MAX_COST_A_BYTE = 8.5
+
+
+def detect(
+    data: bytes, among: tuple[str, ...] | None, *, whole: bool, enough: bool, name: str
+) -> str | None:
+    """The encoding, or None if more bytes may settle it. Raises `InputError` if none will.
+
+    `whole` says that these are all of the bytes, and `enough` that no more should be waited for.
+    """
+    start = len(data) - len(data.lstrip(bytes([9, 10, 13, *range(32, 127)])))
+    start = 0 if start < _SAMPLE_BYTES // 2 or start == len(data) else start // 4 * 4
+    sample = data[start : start + _SAMPLE_BYTES]
+    complete = whole and start + len(sample) == len(data)
+    texts: dict[str, str] = {}
+    for encoding in among or _ENCODINGS:
+        text = codecs.getincrementaldecoder(encoding)("replace").decode(sample, complete)
+        # Windows' Big5 differs from Hong Kong's in a few symbols: it is a fallback, not a rival.
+        if text not in texts.values() and (encoding != "cp950" or "\ufffd" in texts["big5hkscs"]):
+            texts[encoding] = text
+    ranked = sorted((_cost(text), encoding) for encoding, text in texts.items())
+    (cost, best), (next_cost, second) = [*ranked, (float("inf"), "")][:2]
+    plausible = bool(among) or cost <= _MAX_COST_A_BYTE * len(sample)
+    if not (whole or enough):
+        # A character cut short has cost nothing yet, so a few bytes prove nothing.
+        clear = next_cost - cost >= _MARGIN + _ODD_COST and len(sample) >= 6
+        return best if plausible and clear else None
+    if not plausible or (not among and "\0" in texts[best]):
+        if any(byte < 7 for byte in sample):
+            raise InputError(f"{name} is a binary file, not text")
+        raise InputError(
+            f"{name} is not text in UTF-8, UTF-16, Big5 or GB18030: name its encoding with --encoding"
+        )
+    if next_cost - cost < _MARGIN:
+        raise InputError(
+            f"{name} may be {best} ({texts[best][:12]!r}) or {second} ({texts[second][:12]!r}): "
+            "say which with --encoding"
+        )
+    return best
+
+
+def _cost(text: str) -> float:
+    lexicon = index.load()
+    total = 0.0
+    for entry in segment(lexicon, text.translate(lexicon.standard), colloquial=False):
+        first = entry.word[0]
+        category = unicodedata.category(first)
+        if is_han(first):
+            total += min(entry.costs) / index.COST_SCALE
+        elif first in "\r\n\t " or (first.isascii() and first.isalnum()):
+            total += _LETTER_COST
+        elif category[0] == "C" or first == "\ufffd":
+            total += _INVALID_COST
+        elif first in "，。、？！：；「」『』（）《》…—“”　,.?!:;()'\"-/%$#":
+            total += _PUNCTUATION_COST
+        else:
+            total += (
+                2 * _PUNCTUATION_COST if first.isascii() or "！" <= first <= "～" else _ODD_COST
+            )
+    return total
