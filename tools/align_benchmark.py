@@ -1,10 +1,13 @@
 """Measure the aligner.
 
     python -m tools.align_benchmark boundaries [--voice V] [--rate R] [--alone] [--plot FILE.png]
+    python -m tools.align_benchmark choices [--voice V]
     python -m tools.align_benchmark pages RECORDINGS [--unheard]
     python -m tools.align_benchmark syllables FOLDER
 
-`boundaries` aligns our own synthesis, whose times are known. `pages` aligns the stories with their
+`boundaries` aligns our own synthesis, whose times are known. `choices` has it say half of
+the words that allow it in another way, and counts those found.
+`pages` aligns the stories with their
 own and with swapped texts; with --unheard, by models trained without the readers tested.
 `syllables` does the same for a folder of isolated syllables.
 """
@@ -12,8 +15,9 @@ own and with swapped texts; with --unheard, by models trained without the reader
 import argparse
 import tempfile
 import time
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -21,7 +25,9 @@ import numpy as np
 from tools import train_aligner
 from tts import Synthesizer, phonology
 from tts.studio import audio
+from tts.studio.align import variants
 from tts.studio.align.aligner import align
+from tts.studio.align.transcript import read_transcript
 from tts.studio.corpus import Recording, read_corpus
 from tts.text.reader import Reader
 
@@ -55,7 +61,7 @@ def boundary_errors(alignments, truth):
             for p in parts
         ]
         onsets = [phonology.MANNER[part.initial].name.lower() for part in parts]
-        joined = [False, *(b["start"] - a["end"] < 0.005 for a, b in zip(known, known[1:])), False]
+        joined = [False, *(b["start"] - a["end"] < 0.005 for a, b in pairwise(known)), False]
         for k, (found, true) in enumerate(zip(alignment.syllables, known, strict=True)):
             before = codas[k - 1] if joined[k] else "pause"
             after = onsets[k + 1] if joined[k + 1] else "pause"
@@ -82,6 +88,43 @@ def boundaries(args):
             f"{kind:22}{len(errors):6}{np.mean(sizes <= TOLERANCE_S):14.1%}"
             f"{1000 * np.median(errors):11.0f} ms{1000 * np.median(sizes):10.0f} ms"
         )
+
+
+def said_otherwise(text, reader, random):
+    """The text in Jyutping, with half of the syllables that allow it said another way."""
+    transcript = read_transcript(Recording(Path(), text), reader)
+    slots, clauses = iter(transcript.slots), []
+    for phrase in transcript.phrases:
+        said = []
+        for syllable, slot in zip(phrase.jyutping, slots, strict=False):
+            initial, final, tone = phonology.parse(syllable)
+            others = [f"{i}{final}{tone}" for i, _ in variants.mergers(initial, final)]
+            others += slot.readings[1:]
+            said.append(
+                str(random.choice(others)) if others and random.random() < 0.5 else syllable
+            )
+        clauses.append(" ".join(said))
+    return ", ".join(clauses) + "."
+
+
+def choices(args):
+    reader, random = Reader(), np.random.default_rng(0)
+    texts = args.text.read_text(encoding="utf-8").splitlines()
+    spoken = {said_otherwise(text, reader, random): text for text in texts}
+    with tempfile.TemporaryDirectory() as folder:
+        truth = synthesise(spoken, Path(folder), voice=args.voice)
+        truth = {replace(r, text=spoken[r.text]): syllables for r, syllables in truth.items()}
+        alignments = align(list(truth), progress=False).alignments
+    counts, right = Counter(), Counter()
+    for alignment in alignments:
+        for found, true in zip(alignment.syllables, truth[alignment.recording], strict=True):
+            expected, said = found.expected or found.jyutping, true["jyutping"]
+            kind = "as written" if said == expected else variants.kind_of(expected, said)
+            counts[kind] += 1
+            right[kind] += found.jyutping == said
+    print(f"{len(alignments)} of {len(truth)} sentences accepted")
+    for kind, count in counts.most_common():
+        print(f"{kind:16}{right[kind]:5} of {count:<5}{right[kind] / count:7.1%}")
 
 
 def swapped(recordings, step):
@@ -177,6 +220,10 @@ def main():
     command.add_argument("--alone", action="store_true", help="align each sentence by itself")
     command.add_argument("--plot")
     command.set_defaults(run=boundaries)
+    command = commands.add_parser("choices")
+    command.add_argument("--voice", default="builtin")
+    command.add_argument("--text", type=Path, default=SENTENCES, help="one sentence a line")
+    command.set_defaults(run=choices)
     command = commands.add_parser("pages")
     command.add_argument("recordings", type=Path)
     command.add_argument("--unheard", action="store_true")

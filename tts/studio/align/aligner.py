@@ -1,28 +1,21 @@
 """Aligning recordings: a pass with the shipped model, then passes adapted to each speaker."""
 
 import pathlib
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from tts import phonology
 from tts.errors import CorpusError
-from tts.studio.align import adaptation, tiers
-from tts.studio.align.alignment import AlignedSyllable, Alignment, AlignmentResult
-from tts.studio.align.features import HOP_S, Spectra, analyse_file
+from tts.studio.align import adaptation, outcome, tiers, tones
+from tts.studio.align.alignment import Alignment, AlignmentResult
+from tts.studio.align.features import Spectra, analyse_file
 from tts.studio.align.model import Model, shipped_model
-from tts.studio.align.search import Slot, search
 from tts.studio.align.takes import Take, by_speaker, find_path, normalise
-from tts.studio.align.timing import syllable_times
 from tts.studio.align.transcript import (
-    interruptions_in,
-    is_foreign,
     read_transcript,
-    respelled,
 )
-from tts.studio.align.verdict import PLAUSIBLE, UNADAPTED, misfit, syllable_fits
+from tts.studio.align.verdict import PLAUSIBLE, UNADAPTED, misfit
 from tts.studio.corpus import Recording
 from tts.studio.corrections import corrected_textgrids
 from tts.studio.parallel import parallel_map
@@ -32,7 +25,6 @@ if TYPE_CHECKING:
 
 _SILENT_DB = -75.0  # re full scale
 _MOST_EVIDENCE = 120_000  # frames of one speaker: more would change nothing
-_INITIAL_SHARE = 0.3  # of a syllable that is too short to search
 
 
 def align(
@@ -72,14 +64,16 @@ def align(
     for take in takes:
         if syllables := corrections.get(take.recording):
             tiers.check_length(grids[take.recording], syllables, take.spectra.duration_s)
-            outcomes[take.recording] = _corrected(take, syllables, model)
-    outcomes |= align_takes([t for t in takes if t.recording not in outcomes], model, progress)
+            outcomes[take.recording] = outcome.corrected(take, syllables, model)
+    takes = [take for take in takes if take.recording not in outcomes]
+    outcomes |= align_takes(takes, model, progress)
+    outcomes |= _with_tones_chosen(takes, outcomes, progress)
     result = AlignmentResult()
     for recording in recordings:
-        if isinstance(outcome := outcomes[recording], str):
-            result.rejected.append((recording, outcome))
+        if isinstance(found := outcomes[recording], str):
+            result.rejected.append((recording, found))
         else:
-            result.alignments.append(outcome)
+            result.alignments.append(found)
     return result
 
 
@@ -101,7 +95,7 @@ def align_takes(
     }
     groups = by_speaker([take for take in takes if not reasons[take.recording]])
     _search_all(groups, [_adapted(model, g, finely=True) for g in groups], "refining", progress)
-    return {take.recording: reasons[take.recording] or _alignment(take) for take in takes}
+    return {take.recording: reasons[take.recording] or outcome.searched(take) for take in takes}
 
 
 def _analyse(path: pathlib.Path) -> Spectra | str:
@@ -140,51 +134,19 @@ def _adapted(model: Model, takes: Sequence[Take], *, finely: bool) -> Model:
     return adaptation.refined(moved, frames, states) if finely else moved
 
 
-def _alignment(take: Take) -> Alignment:
-    path, transcript = take.path, take.transcript
-    assert path is not None
-    times = syllable_times(path, take.spectra)
-    syllables = []
-    for said, slot, text, at, fit in zip(
-        path.syllables, transcript.slots, transcript.texts, times, syllable_fits(path), strict=True
-    ):
-        expected = slot.readings[0]
-        syllables.append(
-            AlignedSyllable(
-                said.jyutping,
-                text,
-                *at,
-                score=round(float(fit), 2),
-                expected=expected if expected != said.jyutping else "",
-                contracted=said.contracted,
-                foreign=slot.foreign,
-            )
-        )
-    phrases = respelled(transcript.phrases, [syllable.jyutping for syllable in syllables])
-    duration_s = take.spectra.duration_s
-    return Alignment(take.recording, phrases, syllables, duration_s, transcript.interruptions)
-
-
-def _corrected(take: Take, marked: Sequence[AlignedSyllable], model: Model) -> Alignment:
-    """The user's syllables and times, in the words and phrases of the text."""
-    phrases = respelled(take.transcript.phrases, [syllable.jyutping for syllable in marked])
-    texts = [text for phrase in phrases for word in phrase.words for text in word.texts]
-    frames, duration_s = take.frames(), take.spectra.duration_s
-    syllables = []
-    for syllable, text in zip(marked, texts, strict=True):
-        start_s, final_s, end_s = (
-            syllable.start_s,
-            syllable.final_s,
-            min(syllable.end_s, duration_s),
-        )
-        if final_s == start_s and phonology.parse(syllable.jyutping).initial:
-            own = frames[round(start_s / HOP_S) : round(end_s / HOP_S)]
-            path = search(model, own, [Slot((syllable.jyutping,), 0.0, exact=True)])
-            final_s += (
-                path.syllables[0].final * HOP_S if path else _INITIAL_SHARE * (end_s - start_s)
-            )
-        syllables.append(
-            replace(syllable, text=text, final_s=final_s, end_s=end_s, foreign=is_foreign(text))
-        )
-    interruptions = interruptions_in(take.recording, phrases)
-    return Alignment(take.recording, phrases, syllables, duration_s, interruptions, corrected=True)
+def _with_tones_chosen(
+    takes: Sequence[Take], outcomes: Mapping[Recording, Alignment | str], progress: bool
+) -> dict[Recording, Alignment]:
+    """The alignments in which some word has readings that differ only in tone."""
+    aligned = {r: found for r, found in outcomes.items() if isinstance(found, Alignment)}
+    options = {t.recording: outcome.tone_options(t) for t in takes if t.recording in aligned}
+    takes = [t for t in takes if any(len(o) > 1 for o in options.get(t.recording, ()))]
+    jobs = [(take.recording.path, aligned[take.recording].syllables) for take in takes]
+    measured = parallel_map(tones.measure_file, jobs, "tones", progress=progress and bool(jobs))
+    tables = {take.recording: table for take, table in zip(takes, measured, strict=True)}
+    result = {}
+    for group in by_speaker(takes):
+        own = [take.recording for take in group]
+        chosen = tones.choose([tables[r] for r in own], [options[r] for r in own])
+        result |= {r: outcome.retoned(aligned[r], c) for r, c in zip(own, chosen, strict=True)}
+    return result

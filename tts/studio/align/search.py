@@ -55,6 +55,7 @@ class Said(NamedTuple):
     final: int
     end: int
     contracted: bool
+    reading: str  # before any merger
 
 
 class Path(NamedTuple):
@@ -217,7 +218,9 @@ class _TextNetwork(Network):
             if len(syllables) == slot:
                 _, final, tone = phonology.parse(tag.reading)
                 final_at = offset + first if initial else start
-                syllables.append(Said(f"{initial}{final}{tone}", start, final_at, 0, False))
+                syllables.append(
+                    Said(f"{initial}{final}{tone}", start, final_at, 0, False, tag.reading)
+                )
             syllables[-1] = syllables[-1]._replace(end=offset + stop, contracted=tag.contracted)
         columns = np.array(self.columns, np.int16)[states]
         parts = np.array([tag.part for tag in self.tags], np.int8)[states]

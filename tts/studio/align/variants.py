@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from tts import phonology
 
-READING_COST = 30.0  # another reading of the word
+READING_COST = 25.0  # another reading of the word
 MERGER_COST = 8.0  # a merger that most Hong Kong speakers have
 REVERSE_COST = 25.0  # the same the other way round, as a speaker who corrects too much has it
 CONTRACTION_COST = 30.0
@@ -55,4 +55,4 @@ def kind_of(expected: str, said: str) -> str:
     same_rest = (before.final, before.tone) == (after.final, after.tone)
     if same_rest and after.initial in dict(mergers(before.initial, before.final)):
         return f"{before.initial or 'null'} as {after.initial or 'null'}"
-    return "other reading"
+    return "other tone" if before.base == after.base else "other reading"
