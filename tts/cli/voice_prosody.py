@@ -107,13 +107,15 @@ def _copy(args: argparse.Namespace) -> None:
 
     audio_format(args.output, None)
     _check_outputs([args.output, *filter(None, [args.plot])], args.audio)
+    if args.plot:
+        from tts.output import plot
+
+        plot.format_of(args.plot)
     engine, reader = Engine(voice.load(args.voice)), Reader(args.lexicon)
     speech = copy(Path(args.audio), args.text, engine, reader=reader, transpose=args.transpose)
     if skipped := [s.text for phrase in reader.phrases(args.text) for s in phrase.skipped]:
         log.warning("not spoken: %s", " ".join(skipped))
     if args.plot:
-        from tts.output import plot
-
         plot.save(speech, args.plot)
     speech.save(args.output)
 

@@ -1,5 +1,6 @@
 """A picture of speech for learners: the waveform, the syllables, the phrase curve and the pitch."""
 
+import io
 import logging
 import math
 import os
@@ -40,15 +41,26 @@ _FONTS = (
 )  # fmt: skip
 
 
-def save(speech: Speech, path: str | os.PathLike[str]) -> None:
-    """Write the plot as PNG, SVG or PDF, by the file's suffix."""
+def format_of(path: str | os.PathLike[str]) -> str:
+    """One of `FORMATS`, by the file's suffix."""
     kind = Path(path).suffix.lower().lstrip(".") or "png"
     if kind not in FORMATS:
         raise OptionError(f"cannot plot to {path}: its name must end in .png, .svg or .pdf")
-    figure = draw(speech)
-    with replacing(path) as scratch, warnings.catch_warnings():
+    return kind
+
+
+def render(speech: Speech, format: str) -> bytes:
+    figure, file = draw(speech), io.BytesIO()
+    with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # a crowded layout is still worth having
-        figure.savefig(scratch, format=kind, dpi=110)
+        figure.savefig(file, format=format, dpi=110)
+    return file.getvalue()
+
+
+def save(speech: Speech, path: str | os.PathLike[str]) -> None:
+    picture = render(speech, format_of(path))
+    with replacing(path) as scratch:
+        scratch.write_bytes(picture)
 
 
 def draw(speech: Speech) -> Figure:

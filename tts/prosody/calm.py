@@ -19,12 +19,21 @@ CLEAR_TONES_ST = (
 )
 #: How far each tone's mean contour is moved towards the clear one.
 CLARITY = 0.3
+#: The share that is kept of each template's difference from its tone's mean contour, and
+#: the same for the leaves of the tone trees of `plm`, which are less smooth.
+COARTICULATION, PLM_COARTICULATION = 0.85, 0.6
 #: Tone 1 over tone 4 in running speech: this share of the voice's range, within these limits.
 RANGE_SHARE, RANGE_LIMITS_ST = 0.9, (6.5, 9.0)
 #: The range for a voice that gives none.
 RANGE_ST = 8.0
 #: The share that is kept of the phrase curves, and of the unit patterns of `plm`.
 INTONATION = 0.75
+#: Added to the curve of a sentence's first, second and later phrases. A news reader starts
+#: highest (Li, table 4.1), which the raised voices of the stories' dialogue hide.
+POSITION_ST = (0.25, -0.25, -0.4)
+#: Added to a statement's last syllable, unless its tone rises. Storytellers end low but level;
+#: a plain reader falls (Ma, Ciocca and Whitehill 2004).
+STATEMENT_FALL_ST = (0.3, 0.2, 0.0, -0.4, -0.9)
 #: Where the voice runs on, two syllables meet this far from the first's end to the second's start.
 MEETING = 0.7
 
@@ -38,7 +47,7 @@ INITIAL_MS = {
 #: An Initial stays within these multiples of that.
 INITIAL_LIMITS = 0.85, 1.25
 #: A typical Final in the middle of a phrase. This sets the tempo.
-FINAL_S = 0.126
+FINAL_S = 0.122
 #: The same for a whole syllable under `plm`.
 PLM_SYLLABLE_S = 0.2
 #: No Final is shorter or longer than these. The closure of -p, -t or -k counts in it.
@@ -73,20 +82,22 @@ class Kept(NamedTuple):
 
 
 KEPT = {
-    "initial": Kept(0.8, 0.1, 0.7, 0.0),
-    "final": Kept(0.6, 0.3, 0.7, 0.3),
-    "tone": Kept(1.0, 0.3, 0.7, 0.5),
-    "tones before": Kept(0.8, 0.3, 0.5, 0.3),
-    "tone after": Kept(0.8, 0.3, 0.5, 0.3),
-    "place in word": Kept(0.7, 0.4, 0.6, 0.5),
-    "word class": Kept(0.6, 0.3, 0.5, 0.5),
-    "break before": Kept(0.7, 0.4, 0.6, 0.5),
-    "break after": Kept(0.7, 0.3, 0.6, 0.5),
-    "near a pause": Kept(0.7, 0.3, 0.6, 0.5),
-    "close": Kept(0.8, 0.3, 0.5, 0.5),
+    "initial": Kept(0.3, 0.1, 0.8, 0.0),
+    "final": Kept(0.3, 0.3, 0.8, 0.5),
+    "tone": Kept(1.0, 0.3, 0.8, 0.6),
+    "tones before": Kept(0.7, 0.3, 0.5, 0.5),
+    "tone after": Kept(0.7, 0.3, 0.5, 0.5),
+    "place in word": Kept(0.5, 0.4, 0.8, 0.5),
+    "word class": Kept(0.3, 0.3, 0.7, 0.5),
+    "break before": Kept(0.7, 0.4, 0.8, 0.6),
+    "break after": Kept(0.5, 0.3, 0.8, 0.6),
+    "near a pause": Kept(0.7, 0.3, 0.6, 0.6),
+    "prosodic word": Kept(0.7, 0.4, 0.8, 0.5),
+    "phrase length": Kept(0.5, 0.3, 0.7, 0.5),
+    "close": Kept(0.8, 0.3, 0.7, 0.6),
 }
 #: The same for the patterns of `plm`: of Initials and Finals, and of tones and units.
-PLM_SEGMENTS_KEPT, PLM_CONTEXT_KEPT = Kept(0.0, 0.0, 0.9, 0.3), Kept(0.0, 0.3, 0.5, 0.5)
+PLM_SEGMENTS_KEPT, PLM_CONTEXT_KEPT = Kept(0.0, 0.0, 0.9, 0.5), Kept(0.0, 0.3, 0.6, 0.6)
 
 # Phrasing
 

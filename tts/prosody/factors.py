@@ -6,11 +6,13 @@ the Final's length as ratios, and a gain in decibels.
 """
 
 import re
+from bisect import bisect_left
 from itertools import accumulate
 
-from tts.phonology import FINALS, INITIALS
-from tts.prosody.breaks import LABELS, N_ORDINARY, PAUSED
+from tts.phonology import FINALS, INITIALS, RISING_TONES
+from tts.prosody.breaks import B2_1, LABELS, N_ORDINARY, PAUSED, unit_lengths
 from tts.prosody.classes import PARTICLE, WORD_CLASSES, Sound, word_class
+from tts.prosody.joint import LONGEST_UNIT, unit_cells
 from tts.utterance import Ending, Phrase
 
 PITCH, INITIAL, FINAL, GAIN = slice(0, 5), 5, 6, 7
@@ -20,6 +22,7 @@ _CLOSES = (
     "none",
     "continuation",
     "statement",
+    "statement on a rising tone",
     "exclamation",
     "worded question",
     "bare question",
@@ -30,6 +33,7 @@ _CLOSES = (
     "particle of a question",
 )
 _TONES = "123456"
+_PHRASE_LENGTHS = (2, 4, 6, 9)
 LEVELS = {
     "initial": INITIALS,
     "final": FINALS,
@@ -41,6 +45,10 @@ LEVELS = {
     "break before": (*LABELS[:N_ORDINARY], "punctuation"),
     "break after": LABELS[:N_ORDINARY],
     "near a pause": ("no", "second", "last but one", "both"),
+    "prosodic word": tuple(
+        f"{k + 1} of {n}" for n in range(1, LONGEST_UNIT["word"] + 1) for k in range(n)
+    ),
+    "phrase length": (*(f"up to {n}" for n in _PHRASE_LENGTHS), "longer"),
     "close": _CLOSES,
 }
 _STARTS = [0, *accumulate(len(levels) for levels in LEVELS.values())]
@@ -48,9 +56,8 @@ _STARTS = [0, *accumulate(len(levels) for levels in LEVELS.values())]
 ROWS = {name: slice(_STARTS[k], _STARTS[k + 1]) for k, name in enumerate(LEVELS)}
 ROW_NAMES = tuple(f"{name}: {level}" for name, levels in LEVELS.items() for level in levels)
 
-_, _FINAL, _TONE, _TONES_BEFORE, _TONE_AFTER, _PLACE, _CLASS, _BEFORE, _AFTER, _NEAR, _CLOSE, _ = (
-    _STARTS
-)
+_FINAL, _TONE, _TONES_BEFORE, _TONE_AFTER, _PLACE, _CLASS = _STARTS[1:7]
+_BEFORE, _AFTER, _NEAR, _PROSODIC_WORD, _PHRASE_LENGTH, _CLOSE = _STARTS[7:-1]
 
 # A question word or an A-not-A form asks by itself, and needs no rise.
 _ASKING = re.compile(
@@ -72,6 +79,8 @@ def close_row(phrase: Phrase, last: Sound) -> int:
     level = _CLOSE_OF[phrase.ending][word_class(phrase.words[-1]) == PARTICLE]
     if level == "worded question" and not _ASKING.search("".join(w.text for w in phrase.words)):
         level = "bare question on a high tone" if last.tone < 2 else "bare question"
+    elif level == "statement" and last.tone + 1 in RISING_TONES:
+        level = "statement on a rising tone"
     return _CLOSE + _CLOSES.index(level)
 
 
@@ -80,6 +89,8 @@ def factor_rows(phrase: Phrase, said: list[Sound], breaks: list[int]) -> list[in
     rows: list[int] = []
     paused = [label in PAUSED for label in breaks] + [False]
     paused[-2] = True
+    cells = [cell for n in unit_lengths(breaks, B2_1) for cell in unit_cells("word", n)]
+    length = _PHRASE_LENGTH + bisect_left(_PHRASE_LENGTHS, len(said))
     i, since_pause, before, history = 0, 0, N_ORDINARY, 0
     for word in phrase.words:
         kind, last = _CLASS + word_class(word), len(word.jyutping) - 1
@@ -97,6 +108,8 @@ def factor_rows(phrase: Phrase, said: list[Sound], breaks: list[int]) -> list[in
                 _BEFORE + before,
                 _AFTER + breaks[i],
                 _NEAR + (since_pause == 1) + 2 * (paused[i + 1] and not stops),
+                _PROSODIC_WORD + cells[i],
+                length,
                 _CLOSE,
             )
             before = breaks[i]

@@ -1,6 +1,6 @@
 """The parameters of Chou's joint model of prosody labels and prosodic features."""
 
-from functools import cache
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -51,12 +51,12 @@ def _n_cells(longest: int) -> int:
 N_UNIT_CELLS = sum(map(_n_cells, LONGEST_UNIT.values()))
 
 
-@cache
 def _first_cell(unit: str) -> int:
     names = list(LONGEST_UNIT)
     return sum(_n_cells(LONGEST_UNIT[name]) for name in names[: names.index(unit)])
 
 
+@lru_cache(256)
 def unit_cells(unit: str, length: int) -> list[int]:
     """The row for each syllable of a unit. A long one keeps both edges and stretches the middle."""
     longest = LONGEST_UNIT[unit]

@@ -26,8 +26,9 @@ FORMAT_VERSION = 1
 #: The places where a reader pauses: two inside a phrase, then each punctuation mark's.
 PAUSE_KINDS = ("B2-2", "B3", "list", "comma", "statement", "question", "exclamation")
 
-# No semitone, decibel, second or ratio in a real model comes near this, nor any mean square.
-_LARGEST_VALUE = 1e5
+# No semitone, decibel, second or log ratio in a real model comes near the first of these,
+# nor any mean square or node number near the second.
+_LARGEST_VALUE, _LARGEST_SQUARE = 100.0, 1e5
 _LEAST_PAUSE_S = 1e-4
 #: A model with less between tones 1 and 4 cannot be scaled to a voice.
 LEAST_RANGE_ST = 0.5
@@ -81,6 +82,11 @@ def default_path() -> Path:
     return paths.shipped("voices") / "prosody.model"
 
 
+def _check(name: str, possible: bool) -> None:
+    if not possible:
+        raise FormatError(f"its '{name}' table holds impossible values")
+
+
 class _Tables:
     """A file's arrays, each checked as it is taken."""
 
@@ -107,14 +113,20 @@ class _Tables:
         states = self._table("joint.states", (len(joint.STREAMS), None))
         n_streams, n_states = states.shape
         junctures = "juncture questions"
+        covariance = self._table("joint.covariance", (2, N_FEATURES, N_FEATURES), -_LARGEST_SQUARE)
+        _check("joint.covariance", covariance.diagonal(axis1=1, axis2=2).min() > 0)
+        acoustics = self._tree(
+            "joint.acoustics", junctures, len(LABELS), joint.N_JUNCTURE_STATISTICS
+        )
+        _check("joint.acoustics", acoustics.values[:, 0].min() > 0)  # the mean pause
         return JointModel(
             self._tree("joint.tones", "tone questions", 6, N_FEATURES),
             self._named_rows("joint.segments", "segments", N_FEATURES),
             self._table("joint.particular", (6, N_FEATURES)),
             states,
-            self._table("joint.covariance", (2, N_FEATURES, N_FEATURES)),
+            covariance,
             self._table("joint.transitions", (n_streams, START + 1, n_states, n_states), least=0),
-            self._tree("joint.acoustics", junctures, len(LABELS), joint.N_JUNCTURE_STATISTICS),
+            acoustics,
             self._tree("joint.syntax", junctures, 1, N_ORDINARY, least=0),
             self._tree("joint.bare_syntax", junctures, 1, N_ORDINARY, least=0),
         )
@@ -133,8 +145,9 @@ class _Tables:
             or any(want not in (None, got) for want, got in zip(shape, table.shape, strict=True))
         ):
             raise FormatError(f"its '{name}' table has the wrong shape")
-        if not least <= table.min() <= table.max() <= _LARGEST_VALUE:
-            raise FormatError(f"its '{name}' table holds impossible values")
+        wide = name.endswith(("nodes", "acoustics", "covariance"))
+        most = _LARGEST_SQUARE if wide else _LARGEST_VALUE
+        _check(name, least <= table.min() <= table.max() <= most)
         return table.astype(np.float64)
 
     def _indices(self, names: str) -> NDArray[np.intp]:

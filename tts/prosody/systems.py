@@ -12,7 +12,7 @@ from tts.prosody import calm, factors, questions
 from tts.prosody.breaks import START, UNIT_ENDS, unit_lengths
 from tts.prosody.classes import Sound
 from tts.prosody.contour import N_POINTS, height, legendre
-from tts.prosody.factors import FINAL, GAIN, INITIAL, N_COLUMNS, PITCH, ROWS
+from tts.prosody.factors import FINAL, GAIN, INITIAL, N_COLUMNS, PITCH, ROW_NAMES, ROWS
 from tts.prosody.joint import N_COEFFICIENTS, unit_cells
 from tts.prosody.model import ProsodyModel
 from tts.prosody.templates import Templates, phrase_curve, template_rows
@@ -36,6 +36,7 @@ class _System:
         for name, rows in ROWS.items():
             pitch, *rest = calm.KEPT[name]
             self._effects[rows] *= [pitch * self._scale] * N_POINTS + rest
+        self._effects[ROW_NAMES.index("close: statement"), PITCH] += calm.STATEMENT_FALL_ST
         self._initials_s = np.array([calm.INITIAL_MS[initial] for initial in INITIALS]) / 1000
         self._least, self._most = np.array([calm.INITIAL_LIMITS, calm.FINAL_LIMITS_S]).T
 
@@ -60,14 +61,16 @@ class TemplateSystem(_System):
     def __init__(self, model: ProsodyModel, name: str) -> None:
         super().__init__(model)
         templates, self._across_words = model.templates, name == "full"
-        tones = templates.tones * self._scale
-        self._curves = (templates.curves * self._scale * calm.INTONATION).tolist()
+        curves = templates.curves * self._scale * calm.INTONATION
+        curves[..., 0] += np.array(calm.POSITION_ST)[:, None]
+        means = Templates.context_free(templates.tones, curves).stacked()
+        clear = Templates.context_free(self._clear, curves).stacked()
+        self._contours = (1 - calm.CLARITY) * self._scale * means + calm.CLARITY * clear
         if name == "baseline":
-            self.joins_contours = False
-            templates = Templates.context_free(templates.tones, templates.curves)
-            self._curves = np.zeros_like(templates.curves).tolist()
-        clearer = Templates.context_free(calm.CLARITY * (self._clear - tones), templates.curves)
-        self._contours = templates.stacked() * self._scale + clearer.stacked()
+            self.joins_contours, curves = False, np.zeros_like(curves)
+        else:
+            self._contours += calm.COARTICULATION * self._scale * (templates.stacked() - means)
+        self._curves = curves.tolist()
         for factor, rows in ROWS.items():
             if name == "baseline" or (name == "word" and factor != "close"):
                 self._effects[rows, PITCH] = 0
@@ -96,8 +99,9 @@ class PatternSystem(_System):
         to_points = legendre((_EACH_POINT + 0.5) / N_POINTS) * self._scale
         contours = self._tree.values[:, :N_COEFFICIENTS] @ to_points
         self._tones = _as_targets(self._tree.values, calm.PLM_CONTEXT_KEPT)
-        self._tones[:, PITCH] = contours
-        self._clearer = calm.CLARITY * (self._clear - contours[: len(self._clear)])
+        self._tones[:, PITCH] = calm.PLM_COARTICULATION * contours
+        share = 1 - calm.CLARITY - calm.PLM_COARTICULATION
+        self._by_tone = calm.CLARITY * self._clear + share * contours[: len(self._clear)]
         self._segments = _as_targets(model.joint.segments, calm.PLM_SEGMENTS_KEPT)
         self._units = _as_targets(model.units, calm.PLM_CONTEXT_KEPT)
         self._levels = model.units[:, 0] * self._scale * calm.INTONATION
@@ -129,7 +133,7 @@ class PatternSystem(_System):
         targets = self._tones[leaves] + self._units[cells].sum(axis=0)
         targets += self._segments[initials] + self._segments[len(INITIALS) + finals]
         word, *larger = self._levels[cells]
-        targets[:, PITCH] += self._clearer[tones] + word[:, None]
+        targets[:, PITCH] += self._by_tone[tones] + word[:, None]
         targets[-1, PITCH] += self._question(phrase, said[-1])  # the patterns know no questions
         initial = self._initials_s[initials] * np.exp(targets[:, INITIAL]).clip(
             *calm.INITIAL_LIMITS

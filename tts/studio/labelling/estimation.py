@@ -66,12 +66,17 @@ class Estimator:
         )
 
     def tones(self, model: JointModel, labels: Labels) -> JointModel:
-        """The tone trees, and the patterns of particular syllables."""
+        return self.fit_tones(
+            model, labels.breaks, likelihood.residuals(model, self.features, labels)
+        )
+
+    def fit_tones(self, model: JointModel, breaks: Ints, residual: Floats) -> JointModel:
+        """The tone trees and the patterns of particular syllables, given what is unexplained."""
         features, alone = self.features, self.features.particular
-        leaves = likelihood.tone_leaves(model, features, labels.breaks)
+        leaves = likelihood.tone_leaves(model, features, breaks)
         own = np.where(alone[:, None], model.particular[features.tones], model.tones.values[leaves])
-        targets = likelihood.residuals(model, features, labels) + own
-        answers = features.tone_answers(features.before(labels.breaks), labels.breaks)
+        targets = residual + own
+        answers = features.tone_answers(features.before(breaks), breaks)
         roots = model.tones.values[:6]
         tones = self._tree("tones", _TONES, answers, targets, features.tones, ~alone, roots)
         prior = cart.stumps(self.base.particular if self.base else tones.values[:6])

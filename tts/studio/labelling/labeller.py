@@ -65,7 +65,7 @@ def _first_model(
 ) -> tuple[JointModel, Labels]:
     """The tone trees come before the states, which would otherwise absorb coarticulation."""
     features = estimator.features
-    model = estimator.tones(model, Labels(breaks, np.zeros((len(STREAMS), len(breaks)), np.intp)))
+    model = estimator.fit_tones(model, breaks, start.without_breaks(model, features, breaks))
     above = likelihood.above_syllables(model, features, breaks)[:, STREAMS].T
     values = start.state_values(features, above, start.choose_state_count(features, above, breaks))
     labels = Labels(breaks, start.nearest_states(features, above, values))

@@ -4,13 +4,13 @@ import numpy as np
 from scipy.special import logsumexp
 
 from tts.prosody import joint
-from tts.prosody.breaks import B0, B1, B2_1, B2_2, B2_3, B3, B4, LABELS, N_ORDINARY
+from tts.prosody.breaks import B0, B1, B2_1, B2_2, B2_3, B3, B4, LABELS, N_ORDINARY, START
 from tts.prosody.contour import STANDARD_HEIGHTS_ST
 from tts.prosody.joint import N_FEATURES, N_PARTICULAR_STATES, STREAMS, JointModel
-from tts.studio.labelling import cart, estimation
+from tts.studio.labelling import cart, estimation, likelihood
 from tts.studio.labelling.features import DIP, JUMP, LENGTHENING, Features
 from tts.studio.training.observations import Flags
-from tts.studio.training.regression import Floats, Ints
+from tts.studio.training.regression import Floats, Ints, indicators, ridge
 
 #: The numbers of ordinary states to choose among. Chou had 16, for 121,000 syllables.
 STATE_COUNTS = (4, 6, 8, 12, 16)
@@ -20,6 +20,8 @@ STATE_COUNTS = (4, 6, 8, 12, 16)
 _B3_LIMITS_S, _B4_LIMITS_S = (0.08, 0.15), (0.3, 0.55)
 _FEWEST_IN_A_GROUP = 8
 _QUANTISER_PASSES = 20
+# The error of a quantiser understates the noise, so these multiples of its variance are tried.
+_WIDENINGS = 1, 2, 4
 
 
 def plain_model(features: Features) -> JointModel:
@@ -43,6 +45,19 @@ def plain_model(features: Features) -> JointModel:
     )
     residual = features.syllables - tones.values[features.tones]
     return model._replace(segments=estimation.fit_segments(model, features, residual))
+
+
+def without_breaks(model: JointModel, features: Features, breaks: Ints) -> Floats:
+    """What `model` leaves unexplained, less what the breaks do to syllables of every tone.
+
+    That part, such as lengthening before a pause, is for the states to explain.
+    """
+    residual = likelihood.above_syllables(model, features, breaks)
+    n_rows = len(LABELS) + START + 1
+    design = indicators(np.column_stack([breaks, len(LABELS) + features.before(breaks)]), n_rows)
+    for column in STREAMS:
+        residual[:, [column]] -= design @ ridge(design, residual[:, [column]], np.ones(n_rows))
+    return residual
 
 
 def first_breaks(features: Features, junctures: Floats) -> Ints:
@@ -138,10 +153,11 @@ def choose_state_count(features: Features, above: Floats, breaks: Ints) -> int:
         errors = above - np.take_along_axis(values, states, axis=1)
         variance = np.nanmean(errors**2, axis=1)[:, None, None] + 1e-9
         squares = (above[..., None] - values[:, None]) ** 2
-        density = np.nan_to_num(-0.5 * (squares / variance + np.log(variance)))
         counts = estimation.count_transitions(before, states, values.shape[1], seen)
         steps = estimation.smooth_transitions(counts)
-        scores.append(_forward(steps, before[~seen], density[:, ~seen]))
+        widths = [variance * widening for widening in _WIDENINGS]
+        densities = [np.nan_to_num(-0.5 * (squares / v + np.log(v)))[:, ~seen] for v in widths]
+        scores.append(max((_forward(steps, before[~seen], d) for d in densities), key=np.sum))
     shortfalls = max(scores, key=np.sum) - np.array(scores)
     near = shortfalls.sum(axis=1) <= 2 * shortfalls.std(axis=1) * np.sqrt(shortfalls.shape[1])
     return STATE_COUNTS[int(near.argmax())]

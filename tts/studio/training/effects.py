@@ -23,6 +23,8 @@ PRIOR_COUNTS = {
     "break before": (50, 20, 30),
     "break after": (50, 5, 10),
     "near a pause": (50, 30, 30),
+    "prosodic word": (100, 30, 50),
+    "phrase length": (100, 30, 50),
     "close": (20, 20, 20),
 }
 # Other factors tell the same as these rows, and should get the credit.

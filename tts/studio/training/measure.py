@@ -22,6 +22,8 @@ _RATE = 16000
 _FLOOR_HZ, _CEILING_HZ = 60.0, 650.0  # from a man's tone 4 to a woman's voice for a child
 _ENERGY_WINDOW_S = 0.025
 _FEWEST_VOICED_FRAMES = 5
+# This far below a syllable's peak, a pitch is the room's echo, or the creak of a stop coda.
+_FAINT_DB, _FAINT_CHECKED_DB = -20.0, -14.0
 _JUMP_ST = 4.0  # no larynx moves this far in one frame
 _OCTAVE_ERROR_ST = 8.5  # this far from what its tone and neighbours predict, a pitch is in error
 _NEIGHBOURS = 4  # on each side
@@ -53,6 +55,9 @@ def measure_tracks(alignment: Alignment, f0_hz: Floats, energy_db: Floats) -> Me
     syllables, n_frames = alignment.syllables, len(f0_hz)
     track_st = 12 * np.log2(np.where(f0_hz > 0, f0_hz, np.nan) / REFERENCE_HZ)
     spans = [_frames(voicing_start_s(s), s.end_s, n_frames) for s in syllables]
+    for syllable, span in zip(syllables, spans, strict=True):
+        faint_db = _FAINT_CHECKED_DB if sound(syllable.jyutping).checked else _FAINT_DB
+        track_st[span][energy_db[span] < energy_db[span].max() + faint_db] = np.nan
     expected = _expected_st(syllables, [track_st[span] for span in spans])
     n = len(syllables)
     points, voiced = np.full((n, N_POINTS), np.nan), np.full((n, 2), np.nan)

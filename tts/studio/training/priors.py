@@ -7,11 +7,10 @@ from tts.prosody.model import PAUSE_KINDS
 from tts.prosody.templates import N_POSITIONS, Templates
 from tts.studio.training.regression import Floats
 
-# The end of a phrase, in semitones. A bare question rises on its last syllable, whatever the
-# tone, and a statement falls there (Ma, Ciocca and Whitehill 2004, 2006); a final particle mostly
-# keeps its own tone (Wu 2009). The sizes are our own choice.
+# A bare question rises on its last syllable, whatever the tone (Ma, Ciocca and Whitehill 2004,
+# 2006), and few corpora hold many. The sizes, in semitones, are our own choice. A final particle
+# mostly keeps its own tone (Wu 2009), so it starts from nothing.
 _CLOSES_ST = {
-    "statement": (0.0, -0.2, -0.4, -0.7, -1.0),
     "bare question": (0.5, 1.2, 3.0, 5.5, 7.5),
     "bare question on a high tone": (0.3, 0.6, 1.5, 2.8, 4.0),
 }

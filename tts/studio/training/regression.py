@@ -7,6 +7,8 @@ from scipy import sparse
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 
+_PRIOR_COUNT_LIMITS = 5.0, 300.0
+_FEWEST_SPARE_CASES = 20  # to judge the noise by
 _ROBUST_PASSES = 3
 _ROBUST_DEVIATIONS = 2.0  # beyond this, a case pulls no harder (Huber)
 
@@ -20,6 +22,20 @@ def shrunk_means(groups: Ints, values: Floats, n_groups: int, prior_count: float
     """Each group's mean row, as if it also held `prior_count` rows of zeros."""
     counts = np.bincount(groups, minlength=n_groups)
     return np.asarray(group_sums(groups, values, n_groups) / (counts[:, None] + prior_count))
+
+
+def credible_means(groups: Ints, values: Floats, n_groups: int) -> Floats:
+    """`shrunk_means`, shrunk by as much of the groups' differences as chance would explain."""
+    counts = np.bincount(groups, minlength=n_groups)
+    means = shrunk_means(groups, values, n_groups, 1e-9)
+    spare = len(values) - np.count_nonzero(counts)
+    noise = ((values - means[groups]) ** 2).sum() / max(spare, 1)
+    signal = (counts @ (means**2).sum(axis=1) - noise * np.count_nonzero(counts)) / max(
+        len(values), 1
+    )
+    least, most = _PRIOR_COUNT_LIMITS
+    count = noise / signal if signal > 0 and spare >= _FEWEST_SPARE_CASES else most
+    return shrunk_means(groups, values, n_groups, min(max(count, least), most))
 
 
 def indicators(rows: Ints, n_rows: int) -> sparse.csr_array:

@@ -13,10 +13,9 @@ from tts.prosody.breaks import PAUSED
 from tts.prosody.contour import N_POINTS
 from tts.prosody.templates import Templates, pair_openers
 from tts.studio.training.observations import Flags, Observations
-from tts.studio.training.regression import Floats, Ints, shrunk_means
+from tts.studio.training.regression import Floats, Ints, credible_means, shrunk_means
 
 _TONE_PRIOR_COUNT = 5.0
-_CELL_PRIOR_COUNT = 25.0
 _PULL_PRIOR_ST2 = 100.0
 _OUTLIER_DEVIATIONS = 2.5
 # The axes of a table of pairs.
@@ -63,9 +62,7 @@ def fit_templates(
 
     def by_tone(table: Floats, used: Flags) -> Floats:
         cases, table = tone[used & known], table + shift
-        return table + shrunk_means(
-            cases, points[used & known] - table[cases], 6, _CELL_PRIOR_COUNT
-        )
+        return table + credible_means(cases, points[used & known] - table[cases], 6)
 
     monosyllables = by_tone(prior.monosyllables, ~(opens | np.roll(opens, 1)))
     phrase_initial = by_tone(prior.phrase_initial, np.roll(apart, 1))
@@ -98,6 +95,4 @@ def _correct_pairs(table: Floats, cells: Ints, points: Floats, side: int, tones:
     ):
         groups = np.ravel_multi_index(tuple(grid[axes]), [_SHAPE[axis] for axis in axes])
         errors = (points - table[tuple(cells)]).reshape(-1, N_POINTS)
-        table += shrunk_means(groups[tuple(cells)], errors, groups.max() + 1, _CELL_PRIOR_COUNT)[
-            groups
-        ]
+        table += credible_means(groups[tuple(cells)], errors, groups.max() + 1)[groups]

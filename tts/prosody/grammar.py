@@ -1,0 +1,80 @@
+"""What kind of boundary lies between two words, as far as their parts of speech tell."""
+
+from tts.prosody.classes import class_set, word_class
+from tts.utterance import Word
+
+#: From the tightest to the loosest.
+BOUNDARIES = (
+    "held",  # inside a number or name, or beside a word that leans on its neighbour
+    "fragment",  # beside a lone syllable, which may be part of a word that the lexicon lacks
+    "compound",  # between a noun and what describes it
+    "other",
+    "modifier",  # after 嘅 or 的
+    "object",  # after a verb
+    "clause",  # after an object, before the next predicate
+    "conjunction",  # before one
+    "saying",  # after a verb of saying or thinking
+    "opener",  # after a conjunction or a time that opens the phrase
+    "subject",  # before the first predicate
+)
+HELD, _FRAGMENT, _COMPOUND, _OTHER, _MODIFIER, _OBJECT = range(6)
+_CLAUSE, _CONJUNCTION, _SAYING, _OPENER, _SUBJECT = range(6, len(BOUNDARIES))
+
+_LEANS_LEFT = class_set("particle", "suffix", "linker")
+_LEANS_LEFT_IF_SHORT = class_set("classifier", "place")
+_LEANS_RIGHT = class_set("negative")
+_LEANS_RIGHT_IF_SHORT = class_set("preposition", "adverb", "conjunction", "numeral", "classifier")
+_NOMINAL = class_set("noun", "pronoun", "time", "place")
+_DESCRIBING = _NOMINAL | class_set("adjective", "numeral", "classifier")
+_VERBS = class_set("verb", "copula", "saying")
+_PREDICATE = _VERBS | class_set("adverb", "preposition", "negative")
+_OPENERS = class_set("conjunction", "time")
+(_NOUN,), (_VERB,), (_LINKER,) = class_set("noun"), class_set("verb"), class_set("linker")
+(_SAY,), (_AND,) = class_set("saying"), class_set("conjunction")
+
+
+def boundaries(words: list[Word]) -> list[int]:
+    """The index in `BOUNDARIES` of each juncture between words."""
+    classes = _in_context(words)
+    kinds, verb_seen = [], False
+    for k in range(len(words) - 1):
+        left, right = classes[k], classes[k + 1]
+        left_short, right_short = len(words[k].jyutping) == 1, len(words[k + 1].jyutping) == 1
+        verb_seen = verb_seen or left in _VERBS
+        if (
+            words[k].bound
+            or left in _LEANS_RIGHT
+            or right in _LEANS_LEFT
+            or (left_short and left in _LEANS_RIGHT_IF_SHORT)
+            or (right_short and right in _LEANS_LEFT_IF_SHORT and left in _DESCRIBING)
+        ):
+            kind = HELD
+        elif k == 0 and left in _OPENERS and not left_short:
+            kind = _OPENER
+        elif left == _SAY:
+            kind = _SAYING
+        elif right == _AND:
+            kind = _CONJUNCTION
+        elif left in _NOMINAL and right in _PREDICATE:
+            kind = _CLAUSE if verb_seen else _SUBJECT
+        elif left == _LINKER:
+            kind = _MODIFIER
+        elif left_short or (right_short and right not in _PREDICATE):
+            kind = _FRAGMENT
+        elif left in _DESCRIBING and right in _DESCRIBING:
+            kind = _COMPOUND
+        else:
+            kind = _OBJECT if left in _VERBS and right in _DESCRIBING else _OTHER
+        kinds.append(kind)
+    return kinds
+
+
+def _in_context(words: list[Word]) -> list[int]:
+    """The words' classes. A verb between a modifier and a predicate is a noun: 列車服務受到..."""
+    classes = [word_class(word) for word in words]
+    for k in range(1, len(words) - 1):
+        if classes[k] == _VERB and len(words[k].jyutping) > 1:
+            before, after = classes[k - 1], classes[k + 1]
+            if before == _LINKER or (before in _DESCRIBING and after in _PREDICATE):
+                classes[k] = _NOUN
+    return classes
