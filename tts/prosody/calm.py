@@ -103,15 +103,33 @@ PLM_SEGMENTS_KEPT, PLM_CONTEXT_KEPT = Kept(0.0, 0.0, 0.9, 0.5), Kept(0.0, 0.3, 0
 
 
 class Stretches(NamedTuple):
-    """How a run of syllables is divided."""
+    """How a run of syllables is divided. Lengths are in syllables, and costs in log odds."""
 
-    bias: float  # added to the log odds of a break
     shortest: int
+    shortest_last: int
+    ample: int
+    cramp: float  # for each syllable short of the ample length
     comfortable: int
-    strain: float  # times the squared number of syllables beyond the comfortable length
+    strain: float  # times the square of the syllables beyond the comfortable length
 
 
-PAUSING = Stretches(0.0, 3, 8, 0.12)
-GROUPING = Stretches(0.5, 2, 3, 0.5)
+PAUSING = Stretches(2, 4, 5, 0.3, 10, 0.08)
+GROUPING = Stretches(2, 2, 2, 0.0, 3, 0.5)
+#: Children's stories hold few long written clauses, so the tree's log odds count this much,
+#: beside these for each kind of boundary: of a pause, and of the end of a prosodic word.
+TREE_WEIGHT = 0.4
+BOUNDARY_ODDS = {
+    "fragment": (-3.0, -1.0),
+    "compound": (-2.2, 0.0),
+    "other": (-1.6, 0.3),
+    "modifier": (-1.3, 0.8),
+    "object": (-1.2, 0.5),
+    "clause": (0.2, 1.2),
+    "conjunction": (0.0, 1.2),
+    "saying": (0.3, 1.2),
+    "opener": (0.9, 1.5),
+    "subject": (0.4, 1.2),
+    "topic": (1.4, 1.5),
+}
 #: A pause is a full B3, with a new phrase curve, if it parts at least this many syllables.
 BREATH_SYLLABLES = 16

@@ -67,7 +67,8 @@ _BY_TEXT = {
     "copula": "係 是 就係 就是 都係",
     "negative": "唔 不 未 沒 冇",
     "suffix": "咗 緊 晒 埋 了 着 著 們 哋",
-    "saying": "話 說 覺得 以為 知道 表示 認為 指出 宣布 宣佈 希望 建議 發現 相信 強調 估計 預計",
+    "saying": "話 說 覺得 以為 知道 表示 認為 指出 宣布 宣佈 希望 建議 發現 相信 強調 估計 預計 "
+    "呼籲 擔心 透露 承認 聲稱 證明 顯示 警告 提到 質疑 解釋",
 }
 WORD_CLASSES = ("other", *dict.fromkeys([*_BY_TAG, *_BY_TEXT]))
 _CLASS_OF_TAG = {tag: WORD_CLASSES.index(name) for name, tags in _BY_TAG.items() for tag in tags}

@@ -1,6 +1,6 @@
 """What kind of boundary lies between two words, as far as their parts of speech tell."""
 
-from tts.prosody.classes import class_set, word_class
+from tts.prosody.classes import WORD_CLASSES, class_set, word_class
 from tts.utterance import Word
 
 #: From the tightest to the loosest.
@@ -16,9 +16,10 @@ BOUNDARIES = (
     "saying",  # after a verb of saying or thinking
     "opener",  # after a conjunction or a time that opens the phrase
     "subject",  # before the first predicate
+    "topic",  # before an adverb such as 都 or 就, which comments on all that has been said
 )
 HELD, _FRAGMENT, _COMPOUND, _OTHER, _MODIFIER, _OBJECT = range(6)
-_CLAUSE, _CONJUNCTION, _SAYING, _OPENER, _SUBJECT = range(6, len(BOUNDARIES))
+_CLAUSE, _CONJUNCTION, _SAYING, _OPENER, _SUBJECT, _TOPIC = range(6, len(BOUNDARIES))
 
 _LEANS_LEFT = class_set("particle", "suffix", "linker")
 _LEANS_LEFT_IF_SHORT = class_set("classifier", "place")
@@ -29,8 +30,13 @@ _DESCRIBING = _NOMINAL | class_set("adjective", "numeral", "classifier")
 _VERBS = class_set("verb", "copula", "saying")
 _PREDICATE = _VERBS | class_set("adverb", "preposition", "negative")
 _OPENERS = class_set("conjunction", "time")
-(_NOUN,), (_VERB,), (_LINKER,) = class_set("noun"), class_set("verb"), class_set("linker")
-(_SAY,), (_AND,) = class_set("saying"), class_set("conjunction")
+_ADVERBIAL = class_set("adjective", "time")
+_NOUN, _PRONOUN, _VERB, _SAY, _ADJECTIVE, _ADVERB, _AND, _LINKER = map(
+    WORD_CLASSES.index, "noun pronoun verb saying adjective adverb conjunction linker".split()
+)
+_COMMENTING = frozenset(
+    "都 就 又 仲 先 先至 已經 都係 就係 又係 也 才 便 卻 則 均 亦 已 仍 仍然".split()
+)
 
 
 def boundaries(words: list[Word]) -> list[int]:
@@ -56,7 +62,12 @@ def boundaries(words: list[Word]) -> list[int]:
         elif right == _AND:
             kind = _CONJUNCTION
         elif left in _NOMINAL and right in _PREDICATE:
-            kind = _CLAUSE if verb_seen else _SUBJECT
+            if left == _PRONOUN:
+                kind = _OTHER
+            elif words[k + 1].text in _COMMENTING:
+                kind = _TOPIC
+            else:
+                kind = _CLAUSE if verb_seen else _SUBJECT
         elif left == _LINKER:
             kind = _MODIFIER
         elif left_short or (right_short and right not in _PREDICATE):
@@ -70,11 +81,15 @@ def boundaries(words: list[Word]) -> list[int]:
 
 
 def _in_context(words: list[Word]) -> list[int]:
-    """The words' classes. A verb between a modifier and a predicate is a noun: 列車服務受到..."""
+    """The words' classes, mended by their neighbours'."""
     classes = [word_class(word) for word in words]
     for k in range(1, len(words) - 1):
-        if classes[k] == _VERB and len(words[k].jyutping) > 1:
-            before, after = classes[k - 1], classes[k + 1]
-            if before == _LINKER or (before in _DESCRIBING and after in _PREDICATE):
-                classes[k] = _NOUN
+        before, own, after = classes[k - 1 : k + 2]
+        if own == _VERB and len(words[k].jyutping) > 1:
+            if after == _LINKER:  # 雨水淹沒的街道
+                classes[k] = _ADJECTIVE
+            elif before == _LINKER or (before in _DESCRIBING and after in _PREDICATE):
+                classes[k] = _NOUN  # 列車服務受到影響
+        elif before == _NOUN and own in _ADVERBIAL and after in _PREDICATE:
+            classes[k] = _ADVERB  # 團隊成功開發
     return classes

@@ -9,18 +9,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from tts.prosody import calm
+from tts.prosody import calm, grammar
 from tts.prosody.breaks import B0, B1, B2_1, B2_2, B2_3, B3, B4
-from tts.prosody.classes import SENTENCE_ENDS, Sound, class_set, word_class
+from tts.prosody.classes import SENTENCE_ENDS, Sound
 from tts.prosody.questions import juncture_answers
 from tts.prosody.tree import Tree
 from tts.utterance import Ending, Phrase
-
-# Too rare in a small corpus for the tree to be trusted with: these lean on a neighbour.
-_LEANS_LEFT = class_set("particle", "suffix", "linker")
-_LEANS_LEFT_IF_SHORT = class_set("classifier", "place")
-_LEANS_RIGHT = class_set("negative")
-_LEANS_RIGHT_IF_SHORT = class_set("preposition", "adverb", "conjunction", "numeral", "classifier")
 
 
 class Phraser:
@@ -31,10 +25,11 @@ class Phraser:
         p = syntax.values + 1e-6
         joined, paused = p[:, B0] + p[:, B1], p[:, B2_2] + p[:, B3] + p[:, B4]
         marked = p[:, B2_1] + p[:, B2_3]
-        self._pause_odds = (np.log(paused / (joined + marked)) + calm.PAUSING.bias).tolist()
-        self._word_odds = (np.log((paused + marked) / joined) + calm.GROUPING.bias).tolist()
+        self._pause_odds = (calm.TREE_WEIGHT * np.log(paused / (joined + marked))).tolist()
+        self._word_odds = (calm.TREE_WEIGHT * np.log((paused + marked) / joined)).tolist()
         self._join = np.where(p[:, B0] > p[:, B1], B0, B1).tolist()
         self._mark = np.where(p[:, B2_3] > p[:, B2_1], B2_3, B2_1).tolist()
+        self._priors = [calm.BOUNDARY_ODDS.get(name, (0.0, 0.0)) for name in grammar.BOUNDARIES]
 
     def place(
         self, phrase: Phrase, said: list[Sound], pauses: dict[int, int] | None = None
@@ -43,14 +38,19 @@ class Phraser:
 
         `pauses`, if they are known, maps the number of syllables before each one to its label.
         """
-        n = len(said)
-        leaves = [self._tree.leaf(answers) for answers in juncture_answers(phrase, said)]
+        n, kinds = len(said), grammar.boundaries(phrase.words)
+        leaves = [self._tree.leaf(answers) for answers in juncture_answers(phrase, said, kinds)]
         breaks: list[int] = [self._join[leaf] for leaf in leaves]
         breaks.append(_last_break(phrase))
-        free = _free_junctures(phrase)
+        pause_odds, word_odds, at = [], [], 0
+        for word, kind in zip(phrase.words, kinds, strict=False):
+            at += len(word.jyutping)
+            if kind != grammar.HELD:
+                leaf, (for_pause, for_word) = leaves[at - 1], self._priors[kind]
+                pause_odds.append((at, self._pause_odds[leaf] + for_pause))
+                word_odds.append((at, self._word_odds[leaf] + for_word))
         if pauses is None:
-            odds = [(at, self._pause_odds[leaves[at - 1]]) for at in free]
-            edges = [0, *_divide(0, n, odds, calm.PAUSING), n]
+            edges = [0, *_divide(0, n, pause_odds, calm.PAUSING), n]
             pauses = {
                 at: B3 if after - before >= calm.BREATH_SYLLABLES else B2_2
                 for before, at, after in zip(edges, edges[1:], edges[2:], strict=False)
@@ -58,8 +58,7 @@ class Phraser:
         for at, label in pauses.items():
             breaks[at - 1] = label
         for start, end in pairwise([0, *pauses, n]):
-            odds = [(at, self._word_odds[leaves[at - 1]]) for at in free if start < at < end]
-            for at in _divide(start, end, odds, calm.GROUPING):
+            for at in _divide(start, end, word_odds, calm.GROUPING):
                 breaks[at - 1] = self._mark[leaves[at - 1]]
         return breaks
 
@@ -72,32 +71,23 @@ def _last_break(phrase: Phrase) -> int:
     return B4 if phrase.ending in SENTENCE_ENDS else B3
 
 
-def _free_junctures(phrase: Phrase) -> list[int]:
-    """How many syllables come before each juncture where a break may fall."""
-    free, count, held = [], 0, True
-    for word in phrase.words:
-        kind, short = word_class(word), len(word.jyutping) == 1
-        if not (held or kind in _LEANS_LEFT or (short and kind in _LEANS_LEFT_IF_SHORT)):
-            free.append(count)
-        held = word.bound or kind in _LEANS_RIGHT or (short and kind in _LEANS_RIGHT_IF_SHORT)
-        count += len(word.jyutping)
-    return free
-
-
 def _divide(start: int, end: int, odds: list[tuple[int, float]], rule: calm.Stretches) -> list[int]:
     """Where to cut the syllables from `start` to `end`, given each place's log odds."""
-    _, shortest, comfortable, strain = rule
-    paths: list[tuple[int, float, tuple[int, ...]]] = [(start, 0.0, ())]
-    places = [place for place in odds if start + shortest <= place[0] <= end - shortest]
+    shortest, shortest_last, ample, cramp, comfortable, strain = rule
+    places = [place for place in odds if start + shortest <= place[0] <= end - shortest_last]
     if not places:
         return []
+    paths: list[tuple[int, float, tuple[int, ...]]] = [(start, 0.0, ())]
     for at, gain in (*places, (end, 0.0)):
         best, best_cuts = -np.inf, paths[0][2]
         for origin, score, cuts in paths:
-            if at - origin < shortest:
+            length = at - origin
+            if length > comfortable:
+                score -= strain * (length - comfortable) ** 2
+            elif length < shortest:
                 break
-            if (excess := at - origin - comfortable) > 0:
-                score -= strain * excess * excess
+            elif length < ample:
+                score -= cramp * (ample - length)
             if score > best:
                 best, best_cuts = score, cuts
         paths.append((at, best + gain, (*best_cuts, at)))

@@ -5,7 +5,7 @@ The answers for one case are the bits of an integer, in the order of the names.
 
 from collections.abc import Iterable
 
-from tts.prosody import breaks
+from tts.prosody import breaks, grammar
 from tts.prosody.classes import ONSETS, WORD_CLASSES, Sound, class_set, voiced_join, word_class
 from tts.utterance import Ending, Phrase
 
@@ -17,7 +17,6 @@ _CLASS_GROUPS = {name: class_set(name) for name in WORD_CLASSES} | {
     "opening a predicate": class_set("adverb", "preposition", "conjunction", "copula", "negative"),
     "leaning left": class_set("particle", "suffix", "linker", "place"),
 }
-_VERBS = class_set("verb", "copula", "saying", "preposition")
 _ENDING_GROUPS = {
     "punctuation": set(Ending) - {Ending.NONE},
     "list mark": {Ending.LIST},
@@ -28,7 +27,6 @@ _ENDING_GROUPS = {
 #: These questions have no answer in a transcript without punctuation.
 PUNCTUATION_QUESTIONS = (
     *_ENDING_GROUPS,
-    "no verb yet",
     *(f"{n} or more {side} punctuation" for side in ("since", "until") for n in _DISTANCES),
 )
 JUNCTURE_QUESTIONS = (
@@ -38,6 +36,7 @@ JUNCTURE_QUESTIONS = (
     *(f"before {onset}" for onset in ONSETS),
     *(f"{side} word {name}" for side in ("left", "right") for name in _CLASS_GROUPS),
     *(f"{side} word of {n} or more" for side in ("left", "right") for n in _LENGTHS),
+    *(f"boundary at least as loose as {name}" for name in grammar.BOUNDARIES[1:]),
     *PUNCTUATION_QUESTIONS,
 )
 
@@ -58,7 +57,10 @@ def _count_bits(name: str, steps: tuple[int, ...]) -> list[int]:
 
 
 _INSIDE, _VOICED, _CHECKED = (1 << k for k in range(3))
-_NO_VERB_YET = _bits(["no verb yet"])
+_BOUNDARY = [
+    _bits(f"boundary at least as loose as {name}" for name in grammar.BOUNDARIES[1 : kind + 1])
+    for kind in range(len(grammar.BOUNDARIES))
+]
 _BEFORE = [_bits([f"before {onset}"]) for onset in ONSETS]
 _LEFT, _RIGHT = _class_bits("left"), _class_bits("right")
 _LEFT_LENGTH = _count_bits("left word of {} or more", _LENGTHS)
@@ -73,21 +75,19 @@ def _join_bits(left: Sound, right: Sound) -> int:
     return _BEFORE[right.onset] | _CHECKED * left.checked | _VOICED * voiced_join(left, right)
 
 
-def juncture_answers(phrase: Phrase, said: list[Sound]) -> list[int]:
-    """The answers at each juncture inside the phrase, whose syllables are `said`."""
+def juncture_answers(phrase: Phrase, said: list[Sound], boundaries: list[int]) -> list[int]:
+    """The answers at each juncture inside the phrase, given its `grammar.boundaries`."""
     words, n = phrase.words, len(said)
     answers = [_join_bits(said[i], said[i + 1]) | _INSIDE for i in range(n - 1)]
     classes = [word_class(word) for word in words]
-    since, no_verb = 0, _NO_VERB_YET
-    for k in range(len(words) - 1):
+    since = 0
+    for k, kind in enumerate(boundaries):
         length = len(words[k].jyutping)
         since += length
-        if classes[k] in _VERBS:
-            no_verb = 0
         if not words[k].bound:
             answers[since - 1] ^= (
                 _INSIDE
-                | no_verb
+                | _BOUNDARY[kind]
                 | _LEFT[classes[k]]
                 | _RIGHT[classes[k + 1]]
                 | _LEFT_LENGTH[min(length, _LONGEST)]
@@ -104,6 +104,7 @@ def boundary_answers(left: Phrase, last: Sound, right: Phrase, first: Sound) -> 
     return (
         _join_bits(last, first)
         | _ENDING[left.ending]
+        | _BOUNDARY[grammar.boundaries([before, after])[0]]
         | _LEFT[word_class(before)]
         | _RIGHT[word_class(after)]
         | _LEFT_LENGTH[min(len(before.jyutping), _LONGEST)]

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from tts.prosody import questions
+from tts.prosody import grammar, questions
 from tts.prosody.classes import ONSETS, Sound, sounds
 from tts.prosody.contour import STANDARD_HEIGHTS_ST, height
 from tts.studio.labelling.fillers import stands_alone
@@ -159,7 +159,7 @@ def _juncture_answers(phrases: list[Phrase]) -> Iterator[int]:
     """The answers after each syllable of a recording; the last has none."""
     for left, right in pairwise([*phrases, Phrase([], Ending.NONE)]):
         said = sounds(left)
-        yield from questions.juncture_answers(left, said)
+        yield from questions.juncture_answers(left, said, grammar.boundaries(left.words))
         following = sounds(right)
         yield questions.boundary_answers(left, said[-1], right, following[0]) if following else 0
 
