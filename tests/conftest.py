@@ -3,6 +3,8 @@ from pathlib import Path
 
 import pytest
 
+pytest_plugins = ["tests.voices"]
+
 
 @pytest.fixture(scope="session", autouse=True)
 def home(tmp_path_factory):

@@ -112,7 +112,10 @@ def _to_traditional():
 
 
 def differences(said, heard):
-    """The edits of a shortest way from one list to the other, as (said, heard); "" is a gap."""
+    """The edits of a shortest way from one list to the other, as (place, said, heard).
+
+    The place counts in `said`, and "" is a gap.
+    """
     cost = [list(range(len(heard) + 1))]
     for i, a in enumerate(said, 1):
         row = [i]
@@ -124,13 +127,13 @@ def differences(said, heard):
         if i and j and cost[i][j] == cost[i - 1][j - 1] + (said[i - 1] != heard[j - 1]):
             i, j = i - 1, j - 1
             if said[i] != heard[j]:
-                edits.append((said[i], heard[j]))
+                edits.append((i, said[i], heard[j]))
         elif i and cost[i][j] == cost[i - 1][j] + 1:
             i -= 1
-            edits.append((said[i], ""))
+            edits.append((i, said[i], ""))
         else:
             j -= 1
-            edits.append(("", heard[j]))
+            edits.append((max(0, i - 1), "", heard[j]))
     return edits[::-1]
 
 
@@ -138,7 +141,7 @@ def differences(said, heard):
 class Errors:
     syllables: int = 0
     edits: list = field(default_factory=list)
-    heard: list = field(default_factory=list)
+    wrong_lines: set = field(default_factory=set)
 
     @property
     def percent(self):
@@ -159,8 +162,9 @@ def syllable_errors(texts, sounds):
     """What Whisper hears wrongly in prepared sounds."""
     errors = Errors()
     for indices, sound in windows(sounds):
-        said = jyutping("".join(texts[i] for i in indices))
-        errors.heard.append(transcribe(sound))
+        lines, said = zip(*((i, s) for i in indices for s in jyutping(texts[i])), strict=True)
         errors.syllables += len(said)
-        errors.edits += differences(said, jyutping(errors.heard[-1]))
+        for place, *pair in differences(said, jyutping(transcribe(sound))):
+            errors.edits.append(tuple(pair))
+            errors.wrong_lines.add(lines[place])
     return errors

@@ -1,0 +1,78 @@
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from tests.signals import level_db
+from tts import Synthesizer, VoiceError, arrayfile, paths
+from tts.units import voice
+
+VERSION_1 = Path(__file__).parents[1] / "fixtures" / "format-1.voice"
+
+
+def rewritten(path, version=1, **changes):
+    file = arrayfile.read(VERSION_1, "voice", 1)
+    arrayfile.write(path, "voice", version, file.meta, file.arrays | changes)
+    return path
+
+
+def test_a_voice_of_format_1_opens_whole_and_speaks():
+    opened = voice.load(VERSION_1)
+    opened.verify()
+    assert (opened.name, opened.credit, opened.licence) == ("made", "a test", "CC BY-SA 4.0")
+    assert opened.sources == ["nei5 hou2"] * 2
+    speech = Synthesizer(VERSION_1).speak("你好")
+    assert [u["origin"] for s in speech.syllables for u in s["units"]] == ["recorded"] * 5
+    assert level_db(speech.samples) > -30
+
+
+def test_a_later_format_is_refused_by_name(tmp_path):
+    with pytest.raises(VoiceError, match=r"format version 2.*upgrade"):
+        voice.load(rewritten(tmp_path / "later.voice", 2))
+
+
+@pytest.mark.parametrize(
+    ("damage", "cause"),
+    [
+        (lambda data: b"", "not a say-yue voice"),
+        (lambda data: b"RIFF" + data[4:], "not a say-yue voice"),
+        (lambda data: data[:30] + b"#" + data[31:], "header is damaged"),
+        (lambda data: data[: len(data) // 2], "cut short"),
+    ],
+)
+def test_a_broken_voice_names_its_fault(tmp_path, damage, cause):
+    (path := tmp_path / "broken.voice").write_bytes(damage(VERSION_1.read_bytes()))
+    with pytest.raises(VoiceError, match=cause):
+        Synthesizer(path)
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"parts": np.full((2, 6), 10_000, np.int32)},
+        {"follower": np.int32([5, 5])},
+        {"flaw": np.zeros(1)},
+    ],
+)
+def test_tables_that_disagree_are_refused(tmp_path, changes):
+    with pytest.raises(VoiceError, match="do not fit together"):
+        voice.load(rewritten(tmp_path / "odd.voice", **changes))
+
+
+def test_damage_to_the_sound_is_found_on_request(tmp_path):
+    data = bytearray(VERSION_1.read_bytes())
+    data[-500] ^= 0xFF
+    (path := tmp_path / "worn.voice").write_bytes(data)
+    with pytest.raises(VoiceError, match="'grains' table is damaged"):
+        voice.load(path).verify()
+
+
+def test_a_rebuilt_voice_is_opened_afresh(tmp_path):
+    path = Path(shutil.copy(VERSION_1, tmp_path))
+    assert not voice.load(path).flaw.any()
+    assert voice.load(rewritten(path, flaw=np.ones((2, 2), np.float32))).flaw.all()
+
+
+def test_the_built_in_table_is_under_a_megabyte():
+    assert (paths.shipped("voices") / "builtin.npz").stat().st_size < 1_000_000
