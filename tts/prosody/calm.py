@@ -41,15 +41,15 @@ MEETING = 0.7
 
 #: Each Initial, with its closure, in the middle of a phrase.
 INITIAL_MS = {
-    "": 0, "b": 62, "d": 64, "g": 70, "gw": 80, "p": 115, "t": 118, "k": 125, "kw": 130, "z": 95,
-    "c": 135, "s": 110, "f": 90, "h": 75, "m": 65, "n": 65, "ng": 65, "l": 55, "j": 60, "w": 60,
+    "": 0, "b": 62, "d": 64, "g": 68, "gw": 80, "p": 112, "t": 114, "k": 120, "kw": 127, "z": 92,
+    "c": 130, "s": 105, "f": 88, "h": 74, "m": 65, "n": 65, "ng": 65, "l": 55, "j": 60, "w": 60,
 }  # fmt: skip
 #: An Initial stays within these multiples of that.
 INITIAL_LIMITS = 0.85, 1.25
 #: A typical Final in the middle of a phrase. This sets the tempo.
-FINAL_S = 0.122
+FINAL_S = 0.125
 #: The same for a whole syllable under `plm`.
-PLM_SYLLABLE_S = 0.2
+PLM_SYLLABLE_S = 0.203
 #: No Final is shorter or longer than these. The closure of -p, -t or -k counts in it.
 FINAL_LIMITS_S = 0.1, 0.27
 #: The Final of a syllable that is a sentence by itself: a character being spelt out or learnt.
@@ -63,7 +63,7 @@ PAUSE_CONTRAST, PAUSE_LIMITS = 0.8, (0.2, 1.3)
 #: likewise. Finals take up the difference, so that the whole lasts 1 / rate.
 INITIAL_POWERS, PAUSE_POWERS = (0.45, 0.75), (1.1, 1.3)
 #: The shares of the time that Initials and pauses take at the normal rate.
-INITIAL_SHARE, PAUSE_SHARE = 0.33, 0.13
+INITIAL_SHARE, PAUSE_SHARE = 0.34, 0.13
 
 # Energy
 
@@ -117,19 +117,21 @@ PAUSING = Stretches(2, 4, 5, 0.3, 10, 0.08)
 GROUPING = Stretches(2, 2, 2, 0.0, 3, 0.5)
 #: Children's stories hold few long written clauses, so the tree's log odds count this much,
 #: beside these for each kind of boundary: of a pause, and of the end of a prosodic word.
-TREE_WEIGHT = 0.4
+TREE_WEIGHT = 0.7
 BOUNDARY_ODDS = {
     "fragment": (-3.0, -1.0),
     "compound": (-2.2, 0.0),
     "other": (-1.6, 0.3),
     "modifier": (-1.3, 0.8),
     "object": (-1.2, 0.5),
-    "clause": (0.2, 1.2),
+    "clause": (-0.1, 1.2),
     "conjunction": (0.0, 1.2),
-    "saying": (0.3, 1.2),
-    "opener": (0.9, 1.5),
-    "subject": (0.4, 1.2),
-    "topic": (1.4, 1.5),
+    "saying": (0.0, 1.2),
+    "opener": (0.7, 1.5),
+    "subject": (-0.1, 1.2),
+    "topic": (1.6, 1.5),
 }
+#: That the stories never pause at some place says little: the tree's log odds stop here.
+LEAST_TREE_ODDS = -2.5
 #: A pause is a full B3, with a new phrase curve, if it parts at least this many syllables.
 BREATH_SYLLABLES = 16

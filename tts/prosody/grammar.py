@@ -7,11 +7,11 @@ from tts.utterance import Word
 BOUNDARIES = (
     "held",  # inside a number or name, or beside a word that leans on its neighbour
     "fragment",  # beside a lone syllable, which may be part of a word that the lexicon lacks
-    "compound",  # between a noun and what describes it
+    "compound",  # between a noun and what describes it, or between two verbs
     "other",
     "modifier",  # after 嘅 or 的
     "object",  # after a verb
-    "clause",  # after an object, before the next predicate
+    "clause",  # between one predicate and the next
     "conjunction",  # before one
     "saying",  # after a verb of saying or thinking
     "opener",  # after a conjunction or a time that opens the phrase
@@ -30,9 +30,14 @@ _DESCRIBING = _NOMINAL | class_set("adjective", "numeral", "classifier")
 _VERBS = class_set("verb", "copula", "saying")
 _PREDICATE = _VERBS | class_set("adverb", "preposition", "negative")
 _OPENERS = class_set("conjunction", "time")
+_ENDS_A_CLAUSE = class_set("verb", "adjective")
 _ADVERBIAL = class_set("adjective", "time")
 _NOUN, _PRONOUN, _VERB, _SAY, _ADJECTIVE, _ADVERB, _AND, _LINKER = map(
     WORD_CLASSES.index, "noun pronoun verb saying adjective adverb conjunction linker".split()
+)
+_TAKES_A_VERB = frozenset(
+    "應該 可以 可能 能夠 需要 必須 願意 開始 繼續 持續 停止 加強 決定 打算 準備 同意 拒絕 要求 "
+    "負責 協助 進行 鍾意 喜歡".split()
 )
 _COMMENTING = frozenset(
     "都 就 又 仲 先 先至 已經 都係 就係 又係 也 才 便 卻 則 均 亦 已 仍 仍然".split()
@@ -72,7 +77,9 @@ def boundaries(words: list[Word]) -> list[int]:
             kind = _MODIFIER
         elif left_short or (right_short and right not in _PREDICATE):
             kind = _FRAGMENT
-        elif left in _DESCRIBING and right in _DESCRIBING:
+        elif left in _ENDS_A_CLAUSE and right == _ADVERB:
+            kind = _CLAUSE
+        elif (left in _DESCRIBING and right in _DESCRIBING) or left == right == _VERB:
             kind = _COMPOUND
         else:
             kind = _OBJECT if left in _VERBS and right in _DESCRIBING else _OTHER
@@ -85,7 +92,7 @@ def _in_context(words: list[Word]) -> list[int]:
     classes = [word_class(word) for word in words]
     for k in range(1, len(words) - 1):
         before, own, after = classes[k - 1 : k + 2]
-        if own == _VERB and len(words[k].jyutping) > 1:
+        if own == _VERB and len(words[k].jyutping) > 1 and words[k].text not in _TAKES_A_VERB:
             if after == _LINKER:  # 雨水淹沒的街道
                 classes[k] = _ADJECTIVE
             elif before == _LINKER or (before in _DESCRIBING and after in _PREDICATE):

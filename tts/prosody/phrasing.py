@@ -25,8 +25,9 @@ class Phraser:
         p = syntax.values + 1e-6
         joined, paused = p[:, B0] + p[:, B1], p[:, B2_2] + p[:, B3] + p[:, B4]
         marked = p[:, B2_1] + p[:, B2_3]
-        self._pause_odds = (calm.TREE_WEIGHT * np.log(paused / (joined + marked))).tolist()
-        self._word_odds = (calm.TREE_WEIGHT * np.log((paused + marked) / joined)).tolist()
+        odds = np.log([paused / (joined + marked), (paused + marked) / joined])
+        odds = calm.TREE_WEIGHT * np.maximum(odds, calm.LEAST_TREE_ODDS)
+        self._pause_odds, self._word_odds = odds.tolist()
         self._join = np.where(p[:, B0] > p[:, B1], B0, B1).tolist()
         self._mark = np.where(p[:, B2_3] > p[:, B2_1], B2_3, B2_1).tolist()
         self._priors = [calm.BOUNDARY_ODDS.get(name, (0.0, 0.0)) for name in grammar.BOUNDARIES]

@@ -32,7 +32,7 @@ _TONES = cart.Growth(
 _ACOUSTICS = cart.Growth(
     lambda means: likelihood.juncture_density(means, means), _WORDS_ONLY, 60, 30.0, 5.0
 )
-_SYNTAX = cart.Growth(lambda means: xlogy(means, means).sum(axis=-1), _ANY, 25, 8.0, 8.0)
+_SYNTAX = cart.Growth(lambda means: xlogy(means, means).sum(axis=-1), _ANY, 40, 14.0, 15.0)
 
 #: How many cases a base model's value counts for.
 _BASE_COUNT = 20.0
