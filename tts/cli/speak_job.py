@@ -11,16 +11,21 @@ from tts.cli import speak_input
 from tts.cli.command import Terminated
 from tts.cli.speak_outputs import Outputs, writes_files
 from tts.cli.speak_progress import Progress
-from tts.errors import InputError
+from tts.errors import InputError, OptionError
 from tts.output import destination
 from tts.output.skips import Skips
 from tts.synthesizer import Synthesizer
+from tts.text import decoding
 
 log = logging.getLogger("tts")
 
 
 def run(args: Namespace) -> None:
     """`args` are those of `say-yue`, already checked against each other."""
+    try:
+        decoding.decode(b"", args.encoding, name="nothing")
+    except InputError as error:  # a wrong name is wrong usage, even where it would go unused
+        raise OptionError(str(error)) from None
     if args.file is None:
         text = speak_input.from_arguments(args.text, args.encoding)
         # Empty text is still one line, as it is for echo.

@@ -13,8 +13,9 @@ from tts.synthesizer import Synthesizer
 
 log = logging.getLogger("tts")
 
-# A picture of more than this could not be read, and would hold all the sound in memory.
-_LONGEST_PLOT_S = 30
+# A plot shows only the start of a long text, and says so. We keep a little more than it has room
+# for, and of speech that is mostly pauses, this much.
+_LONGEST_PLOT_S = 300
 
 
 def writes_files(args: Namespace) -> bool:
@@ -104,18 +105,20 @@ class Outputs:
         require("studio", "--plot", "matplotlib")
         from tts.output import plot
 
+        format = plot.format_of(path)
+        target = self._stack.enter_context(destination.at_path(path))
         kept: list[Speech] = []
-        cut_short = False
 
         def keep(chunk: Speech) -> None:
-            nonlocal cut_short
-            if chunk.start < _LONGEST_PLOT_S:
+            n_kept = sum(len(each.syllables) for each in kept)
+            if (
+                n_kept <= plot.MOST_ROWS * (plot.SYLLABLES_A_ROW + 5)
+                and chunk.start < _LONGEST_PLOT_S
+            ):
                 kept.append(chunk)
-            elif chunk.syllables and not cut_short:
-                cut_short = True
-                log.warning("%s shows only the first %d seconds or so", path, _LONGEST_PLOT_S)
+
+        def draw() -> None:
+            target.write(plot.render(Speech.join(kept, sample_rate=self._sample_rate), format))
 
         self._adders.append(keep)
-        self._finishers.append(
-            lambda: plot.save(Speech.join(kept, sample_rate=self._sample_rate), path)
-        )
+        self._finishers.append(draw)

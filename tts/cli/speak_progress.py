@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable
 from typing import Any
 
+from tts.output import terminal
 from tts.speech import Speech
 
 # Work that is over sooner shows nothing, and does not pay for importing the bar.
@@ -29,7 +30,14 @@ class Progress:
             from tqdm import tqdm
 
             layout = _WITH_TOTAL if total else _WITHOUT_TOTAL
-            self._bar = tqdm(None, minutes, total, False, initial=position, bar_format=layout)
+            self._bar = tqdm(
+                desc=minutes,
+                total=total,
+                leave=False,
+                initial=position,
+                bar_format=layout,
+                **terminal.bar_size(),
+            )
         self._bar.total = total and max(total, position)
         self._bar.set_description_str(minutes, refresh=False)
         self._bar.update(position - self._bar.n)

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from itertools import accumulate
 
 from tts.speech import Syllable
+from tts.text.normalisation import without_readings
 
 #: Sixteen Chinese characters, in half-width columns: the usual limit for Chinese subtitles.
 LINE_COLUMNS = 32
@@ -20,7 +21,6 @@ _CUT_COST = {"B0": 900, "B1": 200, "B2-1": 80, "B2-3": 60, "B2-2": 30, "B3": 0, 
 # Of text that is not spoken, such as a row of emoji, this much is shown.
 _UNSPOKEN_CHARACTERS = 48
 _MARKUP = re.compile(r"""<!--.*?-->|<!\[CDATA\[|\]\]>|<(?:[^<>"']|"[^"]*"|'[^']*')*>""", re.S)
-_INLINE_READING = re.compile(r"^[(\[（［【] *(?:[a-z]{1,7}[1-6] *)+[)\]）］】]", re.I)
 _OPENING = re.compile(r"""[(\[{（［｛「『《〈【〔“‘$¥£€＄#＃@]+$|(?<=\s)["'][(\[]*$""")
 _WRAPPED = re.compile(r"(?<=[\u2e80-\U0003ffff])\s*[\r\n]\s*(?=[\u2e80-\U0003ffff])")
 
@@ -80,7 +80,7 @@ class Captioner:
         text = self._source[self._spoken_to - self._offset : max(0, end - self._offset)]
         self._spoken_to = max(self._spoken_to, end)
         text = html.unescape(_MARKUP.sub("", text)) if self._ssml else text
-        return _INLINE_READING.sub("", text)
+        return without_readings(f"字{text}")[1:]  # a reading counts only after what it reads
 
     def _close_gap(self, gap: str) -> str:
         """Give punctuation to the text before it, and return what belongs to the text after."""
@@ -106,7 +106,8 @@ class Captioner:
 
 def columns(text: str) -> int:
     """The width of text, a Chinese character being two."""
-    return sum(1 if unicodedata.east_asian_width(c) in ("Na", "H", "N") else 2 for c in text)
+    seen = (c for c in text if unicodedata.category(c) not in ("Cf", "Mn"))
+    return sum(1 if unicodedata.east_asian_width(c) in ("Na", "H", "N") else 2 for c in seen)
 
 
 def _shortened(unspoken: str) -> str:
@@ -137,7 +138,7 @@ def _within_a_line(caption: Caption) -> Iterator[Caption]:
 
 def _lines(captions: Sequence[Caption]) -> list[Caption]:
     """The fewest and most even lines that end at the strongest breaks."""
-    edges = [0, *accumulate(columns(caption.text.replace("\n", "")) for caption in captions)]
+    edges = [0, *accumulate(columns(caption.text) for caption in captions)]
     best: list[tuple[float, int]] = [(0.0, 0)]  # for each end: the cost, and its line's start
     for end, last in enumerate(captions, 1):
         choices: list[tuple[float, int]] = []

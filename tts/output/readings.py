@@ -81,27 +81,30 @@ class _Printer:
     def __init__(self, target: Destination, layer: str) -> None:
         self._target, self._layer = target, layer
         self._n_ended = 0
-        self._before = ""  # the line's last word so far, with the punctuation after it
+        self._before: Phrase | None = None  # on this line
 
     def add(self, phrase: Phrase) -> None:
         if self._layer == "text":
-            text = self._running_text(phrase)
+            text = _running_text(self._before, phrase)
         else:
             words = phrase.jyutping if self._layer == "jyutping" else [w.text for w in phrase.words]
             text = " " * bool(self._before) + " ".join(words)
-        self._before = phrase.words[-1].text + _PUNCTUATION[phrase.ending]
+        self._before = phrase
         self._target.write(text.encode(errors="backslashreplace"))
 
     def end_lines(self, n_lines: int) -> None:
         if n_lines > self._n_ended:
             self._target.write(b"\n" * (n_lines - self._n_ended))
-            self._n_ended, self._before = n_lines, ""
+            self._n_ended, self._before = n_lines, None
 
-    def _running_text(self, phrase: Phrase) -> str:
-        """Punctuation stands between phrases, and a space between two words in Latin letters."""
-        last = self._before[-1:]
-        text = last if last in _PUNCTUATION.values() else ""
-        for word in phrase.words:
-            text += " " * (bool(last) and (last + word.text[:1]).isascii()) + word.text
-            last = word.text[-1:]
-        return text
+
+def _running_text(before: Phrase | None, phrase: Phrase) -> str:
+    """Punctuation stands between phrases, and a space between Latin words that were apart."""
+    text = _PUNCTUATION[before.ending] if before else ""
+    last = before.words[-1] if before and not text else None
+    for word in phrase.words:
+        if last and last.spans[-1][1] < word.spans[0][0]:
+            text += " " * (last.text[-1:] + word.text[:1]).isascii()
+        text += word.text
+        last = word
+    return text

@@ -21,7 +21,7 @@ from typing import IO, Any
 from tqdm import tqdm
 
 from tts.errors import VoiceError
-from tts.output import destination
+from tts.output import destination, terminal
 from tts.version import __version__
 
 _MB = 1_000_000
@@ -160,7 +160,13 @@ def _blocks(url: str, progress: bool) -> Generator[bytes, None, None]:
             _within(promised or 0, MAX_ARCHIVE_BYTES, "the download")
             shown = progress and sys.stderr.isatty()
             with tqdm(
-                None, "downloading", promised, unit="B", unit_scale=True, disable=not shown
+                None,
+                "downloading",
+                promised,
+                unit="B",
+                unit_scale=True,
+                disable=not shown,
+                **terminal.bar_size(),
             ) as bar:
                 while block := reply.read1(1 << 16):
                     n_bytes += len(block)

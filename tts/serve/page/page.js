@@ -60,10 +60,9 @@ async function speak(text, from = null) {
   try {
     if (!$("voice").length) await listVoices();
     const fields = { input: text, voice: $("voice").value, speed: Number($("speed").value) };
-    const [speech, sound] = await Promise.all([
-      ask("v1/readings", fields, signal).then((reply) => reply.json()),
-      ask("v1/audio/speech", { ...fields, response_format: "wav", stream: false }, signal).then((reply) => reply.blob()),
-    ]);
+    const speech = await (await ask("v1/readings", fields, signal)).json();
+    const asFile = { ...fields, response_format: "wav", stream: false };
+    const sound = await (await ask("v1/audio/speech", asFile, signal)).blob();
     if (!signal.aborted) show(text, speech, sound, from);
   } catch (error) {
     report(error);

@@ -1,7 +1,7 @@
 // The page's own words, in English and Chinese.
 
 const WORDS = {
-  tagline: ["Cantonese speech, made on your own machine", "在你自己的電腦上朗讀粵語"],
+  tagline: ["Cantonese speech, made on your own machine", "在本機朗讀粵語"],
   text: ["Text", "文字"],
   voice: ["Voice", "聲音"],
   speed: ["Speed", "語速"],
