@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from importlib import import_module
-from importlib.util import find_spec
 
 from tts.cli import command
 from tts.version import __version__
@@ -17,8 +16,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser.add_argument("--version", action="version", version=f"say-yue {__version__}")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name in _MODULES:
-        if find_spec(f"tts.cli.{name}"):
-            import_module(f"tts.cli.{name}").add_commands(subparsers)
+        import_module(f"tts.cli.{name}").add_commands(subparsers)
     command.tolerate_any_locale()
     args = parser.parse_args(argv)
     return command.run(parser.prog, lambda: args.run(args))

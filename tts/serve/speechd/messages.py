@@ -17,7 +17,7 @@ log = logging.getLogger("tts")
 # The server may finish a block before it obeys a stop.
 _BLOCK_S = 0.04
 # A listener moving through a page wants the next message, not the pause after this one.
-_LAST_PAUSE_S = 0.06
+_LAST_PAUSE_S = 0.02
 _CAPITAL = "大楷"
 _CAPITAL_RISE_ST = 4.0
 _TAG = re.compile(r"(</?[A-Za-z?!][^<>]*>)")
@@ -97,7 +97,9 @@ def _blocks_and_marks(chunks: Iterator[Speech]) -> Iterator[bytes | str]:
         if chunk.syllables or len(chunk.samples):
             yield from pause
             pause = []
-        end_s = chunk.syllables[-1]["end"] + _LAST_PAUSE_S if chunk.syllables else float("inf")
+        sounding = chunk.samples.nonzero()[0]
+        n_kept = sounding[-1] if len(sounding) else len(chunk.samples)
+        end_s = chunk.start + n_kept / chunk.sample_rate + _LAST_PAUSE_S
         for time_s, item in _timed(chunk):
             if pause or time_s >= end_s:
                 pause.append(item)

@@ -1,0 +1,187 @@
+import base64
+import gzip
+import io
+import json
+import wave
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import openai
+import pytest
+import soundfile
+
+from tests.commands import run, wait_for
+from tests.serve.servers import ask, in_progress, send
+
+TEXT = "今日天氣好好，我哋去銀行。"
+SPEECH = "/v1/audio/speech"
+KEY = {"Authorization": "Bearer secret"}
+
+
+def client_of(server, key="unused"):
+    http = openai.DefaultHttpxClient(trust_env=False)
+    return openai.OpenAI(base_url=f"{server.url}/v1", api_key=key, max_retries=0, http_client=http)
+
+
+@pytest.fixture(scope="module")
+def client(server):
+    with client_of(server) as client:
+        yield client
+
+
+def create(client, **fields):
+    return client.audio.speech.create(
+        **{"model": "tts-1", "voice": "alloy", "input": TEXT} | fields
+    )
+
+
+@pytest.mark.parametrize("format", [openai.omit, "wav", "flac", "opus", "ogg"])
+def test_openai_client_gets_what_save_writes(client, synth, format):
+    reply, speech = create(client, response_format=format), synth.speak(TEXT)
+    samples = soundfile.read(io.BytesIO(reply.content))[0]
+    assert len(samples) == len(speech.samples)
+    assert np.array_equal(samples, soundfile.read(io.BytesIO(speech.to_bytes(format or "mp3")))[0])
+    assert reply.response.headers["content-type"].startswith("audio/")
+
+
+def test_voices_and_settings(client, second):
+    ours = {"pitch": -2, "volume": 0.5, "sample_rate": 16000}
+    fields = {"voice": {"id": "second"}, "speed": 2, "instructions": "Be cheerful."}
+    reply = create(client, response_format="pcm", extra_body=ours, **fields)
+    assert reply.content == second.replace(rate=2, **ours).speak(TEXT).to_bytes("raw")
+
+
+def test_a_whole_wav_has_an_exact_header(client, synth):
+    reply = create(client, response_format="wav", extra_body={"stream": False})
+    assert int(reply.response.headers["content-length"]) == len(reply.content)
+    with wave.open(io.BytesIO(reply.content)) as file:
+        assert file.getnframes() == len(synth.speak(TEXT).samples)
+
+
+def test_server_sent_events(client, synth):
+    lines = create(client, response_format="pcm", stream_format="sse").text.split("\n\n")[:-1]
+    *deltas, done = [json.loads(line.removeprefix("data: ")) for line in lines]
+    assert done["type"] == "speech.audio.done"
+    sound = b"".join(base64.b64decode(delta["audio"]) for delta in deltas)
+    assert sound == synth.speak(TEXT).to_bytes("raw")
+
+
+def test_readings_voices_models_and_health(server, client, synth):
+    readings = json.loads(ask(server, "/v1/readings", {"input": TEXT + "😀"}).body)
+    assert readings["syllables"] == synth.speak(TEXT + "😀").syllables
+    assert readings["skipped"] == [{"text": "😀", "span": [13, 14]}]
+    assert {"hong4", "haang4"} <= set(readings["readings"]["行"])
+    voices = json.loads(ask(server, "/v1/voices").body)
+    assert [voice["id"] for voice in voices["voices"]] == ["builtin", "Second", "broken"]
+    assert [model.id for model in client.models.list()] == ["say-yue"]
+    assert json.loads(ask(server, "/health").body)["status"] == "ok"
+
+
+@pytest.mark.parametrize("text", ["。", "\ud800好\0", "😀"])
+def test_odd_text_is_answered(server, text):
+    assert ask(server, SPEECH, {"input": text, "response_format": "pcm"}).status == 200
+    assert ask(server, "/v1/readings", {"input": text}).status == 200
+
+
+@pytest.mark.parametrize(
+    ("param", "fields"),
+    [
+        ("input", {"input": ""}),
+        ("input", {"input": ["好"]}),
+        ("input", {"input": "好" * 4097}),
+        ("input", {"input": "<speak>好。好。好。</p>", "ssml": True, "response_format": "pcm"}),
+        ("voice", {"voice": "nobody"}),
+        ("voice", {"voice": 3}),
+        ("speed", {"speed": 5}),
+        ("speed", {"speed": "1"}),
+        ("speed", {"speed": True}),
+        ("speed", {"speed": float("nan")}),
+        ("pitch", {"pitch": 10**400}),
+        ("response_format", {"response_format": "aac"}),
+        ("sample_rate", {"response_format": "opus", "sample_rate": 44100}),
+        ("stream_format", {"stream_format": "x"}),
+    ],
+)
+def test_a_bad_field_is_named(server, param, fields):
+    reply = ask(server, SPEECH, {"input": TEXT} | fields)
+    error = json.loads(reply.body)["error"]
+    assert (reply.status, error["param"]) == (400, param)
+    assert set(error) == {"message", "type", "param", "code"}
+
+
+@pytest.mark.parametrize(
+    ("status", "path", "body", "headers"),
+    [
+        (400, SPEECH, b"{", {}),
+        (400, SPEECH, b"[]", {}),
+        (400, SPEECH, b"\xff\xfe\xfd", {}),
+        (400, SPEECH, b"[" * 50_000, {}),
+        (400, SPEECH, b"not gzip", {"Content-Encoding": "gzip"}),
+        (413, SPEECH, b" " * 200_000, {}),
+        (413, SPEECH, gzip.compress(bytes(10**7)), {"Content-Encoding": "gzip"}),
+        (404, "/../web.py", None, {}),
+        (405, SPEECH, None, {}),
+    ],
+    ids=range(9),
+)
+def test_a_bad_request_gets_an_error_object(server, status, path, body, headers):
+    reply = ask(server, path, body, headers)
+    assert reply.status == status
+    assert json.loads(reply.body)["error"]["message"]
+
+
+def test_a_request_cannot_name_a_file(server, client, own_home, synth):
+    path = own_home / "voices" / "Second.voice"
+    for name in (str(path), "../voices/Second", "Second.voice"):
+        with pytest.raises(openai.BadRequestError, match="unknown voice"):
+            create(client, voice=name)
+    files = dict.fromkeys(["lexicon", "prosody", "model"], str(path))
+    reply = create(client, response_format="pcm", extra_body=files)
+    assert reply.content == synth.speak(TEXT).to_bytes("raw")
+    broken = ask(server, SPEECH, {"input": TEXT, "voice": "broken"})
+    assert broken.status == 500
+    assert str(own_home).encode() not in broken.body
+
+
+def test_the_key_guards_the_api(guarded):
+    with pytest.raises(openai.AuthenticationError):
+        create(client_of(guarded, "wrong"))
+    assert create(client_of(guarded, "secret")).content
+    assert ask(guarded, "/v1/voices", headers={"Authorization": "Bearer é"}).status == 401
+    assert [ask(guarded, path).status for path in ("/", "/health")] == [200, 200]
+
+
+@pytest.mark.parametrize("format", ["pcm", "wav", "opus", "mp3"])
+def test_sound_streams_and_work_ends_with_the_client(guarded, format):
+    """The whole text would take minutes."""
+    wait_for(lambda: in_progress(guarded) == 0)
+    fields = {"input": TEXT * 70_000, "response_format": format, "speed": 0.25}
+    connection = send(guarded, SPEECH, fields, KEY)
+    wait_for(lambda: in_progress(guarded) == 1)
+    if format != "mp3":
+        reply = connection.getresponse()
+        assert len(reply.read(5000)) == 5000
+    busy = ask(guarded, SPEECH, {"input": TEXT}, KEY)
+    assert (busy.status, busy.headers["Retry-After"]) == (429, "1")
+    connection.close()
+    wait_for(lambda: in_progress(guarded) == 0)
+
+
+def test_64_clients_each_get_their_own_speech(server, synth):
+    def order(n):
+        return {"input": f"第{n}號。請入嚟。", "speed": 2 + n % 3, "response_format": "pcm"}
+
+    with ThreadPoolExecutor(64) as threads:
+        connections = list(threads.map(lambda n: send(server, SPEECH, order(n)), range(64)))
+    for n, connection in enumerate(connections):
+        speech = synth.replace(rate=order(n)["speed"]).speak(order(n)["input"])
+        assert connection.getresponse().read() == speech.to_bytes("raw")
+        connection.close()
+
+
+def test_faults_of_the_command(server):
+    taken = run("say-yue-server", "--port", str(server.port))
+    assert (taken.returncode, taken.stderr.count("\n")) == (1, 1)
+    assert f"port {server.port}: Address already in use" in taken.stderr
+    assert run("say-yue-server", "--port", "70000").returncode == 2
+    assert run("say-yue-server", "--api-key", "").returncode == 2
