@@ -10,6 +10,12 @@ from tts import phonology
 from tts.errors import CorpusError, InputError
 from tts.text.decoding import decode
 
+#: A table of any later version will say so in its first line: `# say-yue format 2`.
+VERSION = 1
+LARGEST_FILE = 100 << 20  # bytes: the transcripts of a thousand hours
+
+_VERSION_MARK = re.compile(r'\s*"?# *say-yue format ([0-9]{1,9})')
+_ENCODING_HINT = re.compile(r"[.:] [^.:]*--encoding\.?$")  # these files have no such option
 _DELIMITERS = "\t,;"
 _LINE_END = re.compile(r"\r\n?")
 _SYLLABLE = re.compile(r"[a-z]+[0-9]*|[0-9]+|[^\W_]")
@@ -29,11 +35,19 @@ class Row(NamedTuple):
 def read_file(path: Path) -> str:
     """The text of a file that the user saved, with `\\n` line ends."""
     try:
-        return _LINE_END.sub("\n", decode(path.read_bytes(), name=str(path)))
+        if path.stat().st_size > LARGEST_FILE:
+            raise CorpusError(f"{path} is over the limit of {LARGEST_FILE >> 20} MB")
+        text = _LINE_END.sub("\n", decode(path.read_bytes(), name=str(path)))
     except OSError as error:
         raise CorpusError(f"cannot read {path}: {error.strerror or error}") from error
     except InputError as error:
-        raise CorpusError(str(error)) from error
+        raise CorpusError(_ENCODING_HINT.sub(". Save it as UTF-8.", str(error))) from error
+    if (mark := _VERSION_MARK.match(text)) and int(mark[1]) > VERSION:
+        raise CorpusError(
+            f"{path} has format version {mark[1]}, and this release reads up to {VERSION}: "
+            "upgrade say-yue"
+        )
+    return text
 
 
 def find_header(text: str, required: Sequence[str]) -> Header | None:

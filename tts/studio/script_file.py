@@ -45,8 +45,8 @@ def write_script(lines: Iterable[Line], path: str | os.PathLike[str]) -> None:
 def read_script(path: str | os.PathLike[str], reader: "Reader") -> list[Line]:
     """The lines to record. `reader` supplies the Jyutping where the script has none."""
     content = read_file(Path(path))
-    if find_header(content, ["text"]):
-        rows = parse_table(content, str(path), ["text"])
+    if columns := [name for name in ("text", "jyutping") if find_header(content, [name])]:
+        rows = parse_table(content, str(path), columns[:1])
     else:
         rows = [Row(n, _cells(line)) for n, line in enumerate(content.split("\n"), 1)]
     lines = []

@@ -115,9 +115,7 @@ def _search_all(
         take.path = path or take.path
 
 
-def _fault(take: Take, allowance: float = 0.0) -> str | None:
-    if take.path is None:
-        return "it is too short for its text"
+def _fault(take: Take, allowance: float) -> str | None:
     return misfit(take.path, take.spectra, take.transcript, allowance)
 
 

@@ -201,7 +201,8 @@ class _TextNetwork(Network):
                 return frame
         for frame in range(len(tags) - 1, len(tags) // 4, -1):
             before = tags[frame - 1]
-            if before.part == Part.FINAL and tags[frame].slot not in (before.slot, -1):
+            ended = before.part == Part.FINAL and not before.contracted
+            if ended and tags[frame].slot not in (before.slot, -1):
                 return frame
         return len(tags)
 
