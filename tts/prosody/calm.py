@@ -18,7 +18,7 @@ CLEAR_TONES_ST = (
     (-1.5, -1.8, -2.0, -2.2, -2.4),
 )
 #: How far each tone's mean contour is moved towards the clear one.
-CLARITY = 0.3
+CLARITY = 0.25
 #: The share that is kept of each template's difference from its tone's mean contour, and
 #: the same for the leaves of the tone trees of `plm`, which are less smooth.
 COARTICULATION, PLM_COARTICULATION = 0.85, 0.6
@@ -30,7 +30,7 @@ RANGE_ST = 8.0
 INTONATION = 0.75
 #: Added to the curve of a sentence's first, second and later phrases. A news reader starts
 #: highest (Li, table 4.1), which the raised voices of the stories' dialogue hide.
-POSITION_ST = (0.25, -0.25, -0.4)
+POSITION_ST = (0.1, -0.1, -0.1)
 #: Added to a statement's last syllable, unless its tone rises. Storytellers end low but level;
 #: a plain reader falls (Ma, Ciocca and Whitehill 2004).
 STATEMENT_FALL_ST = (0.3, 0.2, 0.0, -0.4, -0.9)
@@ -82,19 +82,19 @@ class Kept(NamedTuple):
 
 
 KEPT = {
-    "initial": Kept(0.3, 0.1, 0.8, 0.0),
-    "final": Kept(0.3, 0.3, 0.8, 0.5),
-    "tone": Kept(1.0, 0.3, 0.8, 0.6),
-    "tones before": Kept(0.7, 0.3, 0.5, 0.5),
-    "tone after": Kept(0.7, 0.3, 0.5, 0.5),
-    "place in word": Kept(0.5, 0.4, 0.8, 0.5),
-    "word class": Kept(0.3, 0.3, 0.7, 0.5),
-    "break before": Kept(0.7, 0.4, 0.8, 0.6),
-    "break after": Kept(0.5, 0.3, 0.8, 0.6),
-    "near a pause": Kept(0.7, 0.3, 0.6, 0.6),
-    "prosodic word": Kept(0.7, 0.4, 0.8, 0.5),
-    "phrase length": Kept(0.5, 0.3, 0.7, 0.5),
-    "close": Kept(0.8, 0.3, 0.7, 0.6),
+    "initial": Kept(0.3, 0.1, 0.8, 0.4),
+    "final": Kept(0.3, 0.3, 0.8, 0.7),
+    "tone": Kept(1.0, 0.3, 0.8, 0.7),
+    "tones before": Kept(0.9, 0.3, 0.5, 0.7),
+    "tone after": Kept(0.7, 0.3, 0.5, 0.7),
+    "place in word": Kept(0.5, 0.4, 0.8, 0.7),
+    "word class": Kept(0.3, 0.3, 0.7, 0.7),
+    "break before": Kept(0.7, 0.4, 0.8, 0.7),
+    "break after": Kept(0.5, 0.3, 0.8, 0.7),
+    "near a pause": Kept(0.9, 0.3, 0.6, 0.7),
+    "prosodic word": Kept(0.7, 0.4, 0.8, 0.7),
+    "phrase length": Kept(0.5, 0.3, 0.7, 0.7),
+    "close": Kept(0.8, 0.3, 0.7, 0.7),
 }
 #: The same for the patterns of `plm`: of Initials and Finals, and of tones and units.
 PLM_SEGMENTS_KEPT, PLM_CONTEXT_KEPT = Kept(0.0, 0.0, 0.9, 0.5), Kept(0.0, 0.3, 0.6, 0.6)

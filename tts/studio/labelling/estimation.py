@@ -123,7 +123,7 @@ class Estimator:
     def acoustics(self, model: JointModel, labels: Labels) -> JointModel:
         observed = self.features.observed
         inner = ~observed.last
-        roots = np.tile(self.junctures[inner].mean(axis=0), (len(LABELS), 1))
+        roots = np.tile(self.junctures.mean(axis=0), (len(LABELS), 1))
         cases = observed.answers, self.junctures, labels.breaks, inner
         # A label's own cases set its root: the mean of all junctures only fills an empty one.
         roots = cart.estimate(cart.stumps(roots), *(a[inner] for a in cases[:3]), 1e-6).values

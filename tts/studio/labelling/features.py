@@ -75,7 +75,8 @@ class Features:
         """(n, 8) statistics, given what tone and segments alone predict for each syllable."""
         pitch, duration, _ = (self.syllables - plain)[:, STREAMS].T
         known = np.flatnonzero(np.isfinite(pitch))
-        pitch = np.interp(np.arange(len(pitch)), known, pitch[known])
+        places = np.arange(len(pitch))
+        pitch = np.interp(places, known, pitch[known]) if len(known) else np.zeros(len(places))
         pause = _LONGEST_PAUSE_S * np.tanh(self.observed.pause_s / _LONGEST_PAUSE_S) + _NO_PAUSE_S
         normal = self.observed.dip_db, np.roll(pitch, -1) - pitch, duration - np.roll(duration, -1)
         return np.column_stack([pause, np.log(pause), *(x**k for x in normal for k in (1, 2))])

@@ -35,7 +35,7 @@ def label(
     """
     features = Features(observed)
     n_pitched = np.isfinite(features.syllables[:, 0]).sum()
-    if not n_pitched:
+    if np.isnan(observed.heard_st).all():
         raise ModelError("no pitch was found in the recordings: are they whispered, or silent?")
     if not base and n_pitched < _FEWEST_WITHOUT_BASE:
         raise ModelError(
