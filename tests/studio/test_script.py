@@ -46,6 +46,7 @@ def test_a_quarter_of_an_hour_gives_a_usable_voice(entries, lines):
 SMALL = [
     ("思", ("si1",), 9.0),
     ("試", ("si3",), 1.0),
+    ("詞", ("ci4",), 1.0),
     ("詩詞", ("si1", "ci4"), 1.0),
     ("屎詞", ("si2", "ci4"), 9.0),
 ]

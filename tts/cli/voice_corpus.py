@@ -56,7 +56,7 @@ def add_commands(subparsers: Any) -> None:
 class _ListDevices(argparse.Action):
     """Like --help, it needs no other argument."""
 
-    def __call__(self, parser: argparse.ArgumentParser, *_: Any) -> None:  # type: ignore[override]
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any) -> None:
         from tts.cli import command
         from tts.studio.record_take import list_microphones
 

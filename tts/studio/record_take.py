@@ -16,6 +16,7 @@ _FULL_SCALE = 32768
 _LOWEST_RATE_HZ = 16_000  # below it, s and f are lost
 _WAIT_S = 6.0  # for the speaker to begin
 _SYLLABLE_S = 0.04  # of sound, at the very least; the click of a key is too short to be a line
+_SURELY_SPEECH = 10  # syllables' worth, however long the line
 _LONGEST_SYLLABLE_S = 1.0
 _DEAD_DB = -100.0  # digital silence, which devices give as they start: it is not the room's noise
 _SILENT_DB = -55.0
@@ -23,7 +24,7 @@ _FAINT_DB = -38.0
 _ABOVE_NOISE_DB = 10.0
 _BELOW_SPEECH_DB = 25.0
 _CLEAN_DB = 30.0  # speech over noise: joins in anything noisier can be heard
-_CLIPPED_SAMPLES = 3
+_CLIPPED_LEVEL, _CLIPPED_SAMPLES = 0.998, 3
 
 
 class Verdict(NamedTuple):
@@ -94,7 +95,7 @@ def capture(
                 sound.writeframes(block.tobytes())
                 samples = block / _FULL_SCALE
                 levels.append(10 * np.log10(samples.var() + 1e-12))
-                clipped += np.count_nonzero(np.abs(samples) > 0.998)
+                clipped += int(np.count_nonzero(np.abs(samples) > _CLIPPED_LEVEL))
                 speech = _speech(levels, syllables)
                 ended = not speech[-quiet:].any() and len(levels) > quiet
                 enough = speech.any() or len(levels) * BLOCK_S >= _WAIT_S
@@ -116,7 +117,8 @@ def _speech(levels: Sequence[float], syllables: int) -> NDArray[np.bool_]:
     """Which blocks are speech: none, unless there are enough of them for the line."""
     least = max(_noise_db(levels) + _ABOVE_NOISE_DB, _speech_db(levels) - _BELOW_SPEECH_DB)
     speech = np.array(levels) > max(least, _SILENT_DB)
-    return speech & (speech.sum() * BLOCK_S >= _SYLLABLE_S * min(syllables + 1, 10))
+    enough = speech.sum() * BLOCK_S >= _SYLLABLE_S * min(syllables + 1, _SURELY_SPEECH)
+    return speech if enough else np.zeros_like(speech)
 
 
 def _speech_db(levels: Sequence[float]) -> float:

@@ -127,16 +127,19 @@ def _words(words: Sequence[Entry], needs: _Needs) -> Iterator[Line]:
 def _characters(syllables: Sequence[str], entries: Sequence[Entry]) -> dict[str, str]:
     """For each legal syllable, one in its tone group and how to write it.
 
-    That is a character which is mostly read so, in tone 3 or 5 if there is one, or else Jyutping.
+    That is a character which is read so alone and in most words, in tone 3 or 5 if there is one, or else Jyutping.
     """
     uses: defaultdict[str, defaultdict[str, float]] = defaultdict(lambda: defaultdict(float))
     for text, jyutping, frequency in entries:
         for character, syllable in zip(text, jyutping, strict=True):
             uses[character][syllable] += frequency
+    alone = {text: jyutping[0] for text, jyutping, _ in reversed(entries) if len(text) == 1}
     best: dict[str, str] = {}
     commonest = sorted(uses.items(), key=lambda item: -sum(item[1].values()))[:_KNOWN_CHARACTERS]
     for character, readings in commonest:
-        best.setdefault(max(readings, key=readings.__getitem__), character)
+        usual = max(readings, key=readings.__getitem__)
+        if alone.get(character) == usual:
+            best.setdefault(usual, character)
     written = {}
     for syllable in syllables:
         group = coverage.tone_group(int(syllable[-1]))

@@ -142,7 +142,7 @@ def _with_tones_chosen(
     jobs = [(take.recording.path, aligned[take.recording].syllables) for take in takes]
     measured = parallel_map(tones.measure_file, jobs, "tones", progress=progress and bool(jobs))
     tables = {take.recording: table for take, table in zip(takes, measured, strict=True)}
-    result = {}
+    result: dict[Recording, Alignment] = {}
     for group in by_speaker(takes):
         own = [take.recording for take in group]
         chosen = tones.choose([tables[r] for r in own], [options[r] for r in own])

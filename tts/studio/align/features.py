@@ -109,8 +109,7 @@ def features(spectra: Spectra, mean: Floats, warp: float) -> Floats:
 def _band_power(block: Floats, centres: NDArray[np.int_]) -> Floats:
     frames = sliding_window_view(block, _WINDOW)[centres - _WINDOW // 2]
     spectrum = np.fft.rfft(frames * np.hanning(_WINDOW).astype(np.float32), _FFT)
-    power: Floats = (spectrum.real**2 + spectrum.imag**2) @ _filters()
-    return power
+    return np.asarray((spectrum.real**2 + spectrum.imag**2) @ _filters(), np.float32)
 
 
 def _periodicity(block: Floats, centres: NDArray[np.int_]) -> Floats:
@@ -146,7 +145,7 @@ def _filters() -> Floats:
     hz, edges = np.fft.rfftfreq(_FFT, 1 / SAMPLE_RATE), _edges_hz()
     triangles = [np.interp(hz, edges[k : k + 3], [0, 1, 0]) for k in range(N_BANDS)]
     emphasis = (hz**2 + 200.0**2) / (hz**2 + 1000.0**2)
-    return (np.array(triangles) * emphasis * 8 / _WINDOW**2).T.astype(np.float32)
+    return np.asarray((np.array(triangles) * emphasis * 8 / _WINDOW**2).T, np.float32)
 
 
 @cache

@@ -3,6 +3,7 @@
 import os
 from dataclasses import dataclass
 from functools import cache, cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -53,7 +54,7 @@ class Model:
         return np.concatenate(terms, axis=-1, dtype=np.float32)
 
     def save(self, path: str | os.PathLike[str], credit: str) -> None:
-        arrays = {
+        arrays: dict[str, NDArray[Any]] = {
             "log_weights": self.log_weights.astype(np.float16),
             "means": self.means.astype(np.float16),
             "variances": self.variances.astype(np.float16),

@@ -22,6 +22,7 @@ _PAUSE_BETWEEN_WORDS = 12.0
 _PAUSE_IN_A_WORD = 25.0
 _MOST_READINGS = 4  # rarer ones would only be chosen by mistake
 _INTERRUPTION = re.compile("[*＊]")
+_TOKEN = re.compile("[A-Za-z]+[0-9]+")
 _LATIN = re.compile("[A-Za-zＡ-Ｚａ-ｚ]")
 _FEWEST_TO_DISAGREE = 4  # syllables; with fewer, the Jyutping may well be a rare reading
 
@@ -49,7 +50,7 @@ def read_transcript(recording: Recording, reader: "Reader | None") -> Transcript
         word = Word(syllable, (syllable,), (syllable,), ((0, len(recording.text)),))
         return Transcript([Phrase([word])], [Slot((syllable,), 0.0, exact=True)])
     marks = [match.start() for match in _INTERRUPTION.finditer(recording.text)]
-    phrases = list(reader.phrases(_INTERRUPTION.sub(" ", recording.text)))
+    phrases = _read(_INTERRUPTION.sub(" ", recording.text), recording.jyutping or (), reader)
     # Whatever stands in the text but cannot be read may still have been said.
     skips = [s.span[0] for p in phrases for s in p.skipped if any(map(str.isalnum, s.text))]
     phrases = [
@@ -88,7 +89,7 @@ def respelled(
     """The same phrases, said as `jyutping`, which may have more or fewer syllables.
 
     A syllable that the text lacks becomes a word of its own, written in Jyutping.
-    With `keep_foreign`, foreign words that `jyutping` leaves out stay in.
+    With `keep_foreign`, foreign words that `jyutping` leaves out altogether stay in.
     """
     places = [
         (p, w, k)
@@ -99,14 +100,17 @@ def respelled(
     old = [syllable for phrase in phrases for syllable in phrase.jyutping]
     result = [replace(phrase, words=[]) for phrase in phrases] or [Phrase([])]
     p, end, current = 0, 0, None
-    for before, after in pair_up(old, jyutping):
+    pairs = list(pair_up(old, jyutping))
+    said_words = {places[a][:2] for a, b in pairs if a is not None and b is not None}
+    for before, after in pairs:
         if before is None:
             said, current = jyutping[after or 0], None
             result[p].words.append(Word(said, (said,), (said,), ((end, end),)))
             continue
         p, w, k = places[before]
         word = phrases[p].words[w]
-        if after is None and not (keep_foreign and is_foreign(word.texts[k])):
+        stays = keep_foreign and is_foreign(word.texts[k]) and (p, w) not in said_words
+        if after is None and not stays:
             continue
         if current != (p, w):
             current = (p, w)
@@ -118,6 +122,14 @@ def respelled(
         whole = len(grown.texts) == len(word.texts)
         grown.text = word.text if whole else _written(grown.texts)
     return [phrase for phrase in result if phrase.words]
+
+
+def _read(text: str, jyutping: Sequence[str], reader: "Reader") -> list[Phrase]:
+    """The reader may take Jyutping such as `e3` for a letter and a number: that is left out."""
+    phrases = list(reader.phrases(text))
+    misread = set(jyutping) - {syllable for phrase in phrases for syllable in phrase.jyutping}
+    rest = _TOKEN.sub(lambda token: " " * len(token[0]) if token[0] in misread else token[0], text)
+    return phrases if rest == text else list(reader.phrases(rest))
 
 
 def _written(texts: Sequence[str]) -> str:
