@@ -5,16 +5,21 @@ import pytest
 
 from tests.signals import level_db, part, pitch_errors_st
 from tts import Synthesizer, phonology
+from tts.engine import Engine
+from tts.units import voice
 
 NEWS = "政府表示，明年將會在新界興建兩條鐵路，方便市民上班和上學。"
 EVERY_SYLLABLE = [f"{base}{i % 6 + 1}" for i, base in enumerate(phonology.BASES)]
 
 
 @pytest.fixture(params=["builtin", "made_voice", "jyutnet_voice", "story_voice"])
-def synth(request):
-    return Synthesizer(
-        request.param if request.param == "builtin" else request.getfixturevalue(request.param)
-    )
+def chosen(request):
+    return request.param if request.param == "builtin" else request.getfixturevalue(request.param)
+
+
+@pytest.fixture
+def synth(chosen):
+    return Synthesizer(chosen)
 
 
 @pytest.mark.parametrize("settings", [{}, {"pitch": -4}, {"pitch": 6, "rate": 0.7}], ids=str)
@@ -82,3 +87,10 @@ def test_whole_syllables_are_listed_as_such():
         ("syllable", "nei"),
         ("syllable", "hou"),
     ]
+
+
+def test_a_phrase_sounds_the_same_whichever_others_it_is_taken_with(synth, chosen):
+    phrases = synth.analyze(NEWS * 12).phrases
+    engine = Engine(voice.load(chosen))
+    for phrase, chunk in zip(phrases, engine.render(phrases), strict=True):
+        np.testing.assert_array_equal(next(engine.render([phrase])).samples, chunk.samples)

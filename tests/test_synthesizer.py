@@ -71,12 +71,17 @@ def test_streaming_in_pieces_equals_speaking_at_once(synth, text, size):
     assert [s for chunk in chunks for s in chunk.syllables] == whole.syllables
 
 
-def test_the_first_chunk_comes_before_the_text_has_ended(synth):
-    def endless():
-        while True:
-            yield "你好，"
+def test_every_finished_phrase_comes_before_more_text_is_asked_for(synth):
+    heard = []
 
-    assert len(next(synth.stream(endless())).syllables) == 2
+    def slow_source():
+        yield "你好，" * 40 + "食"
+        assert len(heard) == 40, "a phrase was held back while more text was awaited"
+        yield "飯"
+
+    for chunk in synth.stream(slow_source()):
+        heard.append(chunk)
+    assert [len(chunk.syllables) for chunk in heard] == [2] * 41
 
 
 @pytest.mark.parametrize("text", ["", " \n", "，。！"])

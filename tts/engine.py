@@ -1,26 +1,42 @@
-"""The back end: from phrases with prosody to sound, a phrase at a time."""
+"""The back end: from phrases with prosody to sound, a phrase at a time.
+
+Numpy's cost is mostly in the number of calls, so the units of many phrases are chosen and laid
+out together. A phrase's samples do not depend on which others it was taken with.
+"""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import islice, pairwise
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tts.dsp import psola
 from tts.dsp.limiter import limit
-from tts.speech import Speech, Syllable
+from tts.speech import Speech, Syllable, Unit
 from tts.units import names, voiced, voiceless
 from tts.units.selection import select
 from tts.units.sounds import in_context
-from tts.units.timing import lay_out
+from tts.units.timing import Targets, lay_out
 from tts.units.voice import REFERENCE_HZ, SAMPLE_RATE, Voice
-from tts.utterance import Phrase, Prosody
+from tts.utterance import Phrase
 
 F0_RANGE_HZ = (40.0, 900.0)
 
 _SHORTEST_PAUSE_S = 0.025  # neighbours closer than this are in each other's context
-_SYLLABLES_BEFORE_A_REST = 200
-_HALVES = np.array([[1, 0], [1, 0], [1, 1], [0, 1], [0, 1]]) / 3  # of the five F0 points
+_MOST_PHRASES_AT_ONCE = 24
+_SYLLABLES_BEFORE_A_REST = 400
+
+
+class _Said(NamedTuple):
+    """One phrase's sound, and lists with an item for each syllable."""
+
+    samples: NDArray[np.float32]
+    times_s: NDArray[np.float64]  # (n, 4) start, end and the voiced part, from the phrase's start
+    f0_hz: list[list[float]]
+    curve_hz: list[float]
+    units: list[list[Unit]]
 
 
 @dataclass(frozen=True)
@@ -35,87 +51,133 @@ class Engine:
     fixed_joins: bool = False
     tonal_context: bool = True
 
-    def render(self, phrases: Iterable[Phrase]) -> Iterator[Speech]:
-        """One chunk for each phrase, its pause included."""
+    def render(self, phrases: Iterable[Phrase | None]) -> Iterator[Speech]:
+        """One chunk for each phrase, its pause included.
+
+        A None says that the next phrase may be slow to come, so that none must be held back.
+        """
         n_samples = unrested = 0
-        for phrase in phrases:
-            start = n_samples / self.sample_rate
-            if phrase.words and phrase.prosody:
-                samples, syllables = self._speak(phrase, phrase.prosody, start)
-            else:
-                silence = round((phrase.pause_s or 0.0) * self.sample_rate)
-                samples, syllables = np.zeros(silence, np.float32), []
-            n_samples += len(samples)
-            speech = Speech(samples, self.sample_rate, syllables, list(phrase.skipped), start=start)
-            if phrase.marks:
-                times = [
-                    *(s["start"] for s in syllables),
-                    syllables[-1]["end"] if syllables else start,
-                ]
-                speech.marks = [{"name": m.name, "time": times[m.syllable]} for m in phrase.marks]
-            if (unrested := unrested + len(syllables)) > _SYLLABLES_BEFORE_A_REST:
-                self.voice.rest()
-                unrested = 0
-            yield speech
+        for batch in _batches(phrases):
+            said = self._say([phrase for phrase in batch if phrase.words])
+            for phrase in batch:
+                speech = self._chunk(phrase, next(said) if phrase.words else None, n_samples)
+                n_samples += len(speech.samples)
+                if (unrested := unrested + len(speech.syllables)) > _SYLLABLES_BEFORE_A_REST:
+                    self.voice.rest()
+                    unrested = 0
+                yield speech
 
-    def _speak(
-        self, phrase: Phrase, prosody: Prosody, start: float
-    ) -> tuple[NDArray[np.float32], list[Syllable]]:
+    def _say(self, phrases: list[Phrase]) -> Iterator[_Said]:
         voice, whole = self.voice, self.units == "syllable"
-        jyutping = phrase.jyutping
-        context = in_context(jyutping, (prosody.pause_s >= _SHORTEST_PAUSE_S).tolist())
-        timing = lay_out(context, prosody, whole_syllables=whole)
+        plans = [phrase.prosody for phrase in phrases if phrase.prosody]
+        ends = np.cumsum([len(plan.breaks) for plan in plans])
+        f0_st, curve_st, gain_db, *lengths_s = (
+            np.concatenate([getattr(plan, name) for plan in plans])
+            for name in ("f0_st", "curve_st", "gain_db", "initial_s", "final_s", "pause_s")
+        )
+        targets = Targets._make([*lengths_s, np.zeros(len(f0_st), bool)])
+        targets.ends_phrase[ends - 1] = True
+        paused = targets.ends_phrase | (targets.pause_s >= _SHORTEST_PAUSE_S)
+        context = in_context([s for phrase in phrases for s in phrase.jyutping], paused)
+        timing = lay_out(context, targets, whole_syllables=whole)
         base_hz = voice.f0_hz * 2 ** (self.pitch / 12)
-        f0_hz = (base_hz * np.exp2(prosody.f0_st / 12)).clip(*F0_RANGE_HZ)
-        gain = self.volume * 10 ** (prosody.gain_db / 20)
+        f0_hz = (base_hz * np.exp2(f0_st / 12)).clip(*F0_RANGE_HZ)
+        gain = self.volume * 10 ** (gain_db / 20)
 
+        pitch_st = 12 * np.log2(f0_hz / REFERENCE_HZ)
         choice = select(
             voice,
             context,
-            12 * np.log2(f0_hz / REFERENCE_HZ) @ _HALVES,
-            timing.voice_end - timing.final,
+            (pitch_st[:, [0, 4]] + pitch_st[:, [1, 3]] + pitch_st[:, [2]]) / 3,
+            (timing.voice_end - timing.final) / SAMPLE_RATE,
             whole_syllables=whole,
             tonal_context=self.tonal_context,
         )
-        samples = np.zeros(round(timing.length_s * SAMPLE_RATE), np.float32)
-        for grains in (
+        grains = psola.merged(
             voiced.grains(
                 voice, context, choice, timing, f0_hz, gain, fixed_joins=self.fixed_joins
             ),
             voiceless.grains(voice, context, choice, timing, gain),
-        ):
-            psola.overlap_add(samples, voice.grains, grains)
-        if self.sample_rate != SAMPLE_RATE:
-            import soxr
-
-            samples = soxr.resample(samples, SAMPLE_RATE, self.sample_rate)
-
-        times = (
-            start + np.array([timing.start, timing.end, timing.voice, timing.voice_end])
-        ).round(4)
-        columns = zip(
-            (text for word in phrase.words for text in word.texts),
-            (span for word in phrase.words for span in word.spans),
-            jyutping,
-            times.T.tolist(),
-            f0_hz.round(1).tolist(),
-            (base_hz * np.exp2(prosody.curve_st / 12)).round(1).tolist(),
-            prosody.breaks,
-            names.units(voice, context, choice, whole),
-            strict=True,
         )
-        return limit(samples), [
-            {
-                "text": text,
-                "span": list(span),
-                "jyutping": said,
-                "start": at[0],
-                "end": at[1],
-                "voiced": at[2:],
-                "f0": f0,
-                "curve": curve,
-                "break": after,
-                "units": units,
-            }
-            for text, span, said, at, f0, curve, after, units in columns
-        ]
+
+        moments = np.column_stack([timing.start, timing.end, timing.voice, timing.voice_end])
+        points, curve = (
+            f0_hz.round(1).tolist(),
+            (base_hz * np.exp2(curve_st / 12)).round(1).tolist(),
+        )
+        units = names.units(voice, context, choice, whole)
+        cuts = pairwise([0, *timing.cuts.astype(int).tolist()])
+        for (low, high), (start, end) in zip(pairwise([0, *ends.tolist()]), cuts, strict=True):
+            yield _Said(
+                psola.overlap_add(voice.grains, grains, start, end),
+                (moments[low:high] - start) / SAMPLE_RATE,
+                points[low:high],
+                curve[low:high],
+                list(islice(units, high - low)),
+            )
+
+    def _chunk(self, phrase: Phrase, said: _Said | None, first_sample: int) -> Speech:
+        start = first_sample / self.sample_rate
+        if said is None:
+            samples, syllables = (
+                np.zeros(round((phrase.pause_s or 0) * self.sample_rate), np.float32),
+                [],
+            )
+        else:
+            samples, syllables = (
+                limit(self._resampled(said.samples)),
+                _syllables(phrase, said, start),
+            )
+        speech = Speech(samples, self.sample_rate, syllables, list(phrase.skipped), start=start)
+        if phrase.marks:
+            times = [*(s["start"] for s in syllables), syllables[-1]["end"] if syllables else start]
+            speech.marks = [{"name": m.name, "time": times[m.syllable]} for m in phrase.marks]
+        return speech
+
+    def _resampled(self, samples: NDArray[np.float32]) -> NDArray[np.float32]:
+        if self.sample_rate == SAMPLE_RATE:
+            return samples
+        import soxr
+
+        return np.asarray(soxr.resample(samples, SAMPLE_RATE, self.sample_rate))
+
+
+def _batches(phrases: Iterable[Phrase | None]) -> Iterator[list[Phrase]]:
+    """The first phrase alone, so that sound starts at once, and then more and more at a time."""
+    batch: list[Phrase] = []
+    size = 1
+    for phrase in phrases:
+        if phrase:
+            batch.append(phrase)
+        if batch and (phrase is None or len(batch) == size):
+            yield batch
+            batch, size = [], min(2 * size, _MOST_PHRASES_AT_ONCE)
+    if batch:
+        yield batch
+
+
+def _syllables(phrase: Phrase, said: _Said, start_s: float) -> list[Syllable]:
+    columns = zip(
+        [row for w in phrase.words for row in zip(w.texts, w.spans, w.jyutping, strict=True)],
+        (start_s + said.times_s).round(4).tolist(),
+        said.f0_hz,
+        said.curve_hz,
+        phrase.prosody.breaks if phrase.prosody else (),
+        said.units,
+        strict=True,
+    )
+    return [
+        {
+            "text": text,
+            "span": [*span],
+            "jyutping": jyutping,
+            "start": at[0],
+            "end": at[1],
+            "voiced": at[2:],
+            "f0": f0,
+            "curve": curve,
+            "break": after,
+            "units": units,
+        }
+        for (text, span, jyutping), at, f0, curve, after, units in columns
+    ]

@@ -134,17 +134,19 @@ class Synthesizer:
 
     def analyze(self, text: str | Iterable[str], *, ssml: bool = False) -> Utterance:
         """How the text would be said, without making sound."""
-        return Utterance(list(self._phrases(_pieces(text), ssml)))
+        return Utterance([phrase for phrase in self._phrases(_pieces(text), ssml) if phrase])
 
     def readings(self, word: str) -> list[tuple[str, ...]]:
         """The known readings of a word or character in Jyutping, commonest first."""
         return self.reader.readings(_piece(word))
 
-    def _phrases(self, text: str | Iterable[str], ssml: bool) -> Iterator[Phrase]:
+    def _phrases(self, text: str | Iterable[str], ssml: bool) -> Iterator[Phrase | None]:
         for phrase in self.reader.phrases(text, ssml=ssml):
-            if phrase.words:
+            if phrase and phrase.words:
                 phrase.prosody = self._planner.plan(phrase)
             yield phrase
+            if not isinstance(text, str):
+                yield None
 
     def __repr__(self) -> str:
         return f"Synthesizer(voice={self.voice!r}, rate={self.rate:g}, pitch={self.pitch:g})"

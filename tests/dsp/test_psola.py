@@ -5,30 +5,26 @@ from tests.signals import RATE, vowel
 from tts.dsp import marks, pitch, psola
 
 
-def plain(at, rows, sign=1):
-    weights = np.zeros((len(at), 2), np.float32)
-    weights[:, 0] = sign
-    return psola.Grains(np.asarray(at), np.column_stack([rows, rows]), weights)
+def added(store, length, at, rows, gains=1):
+    gains = np.broadcast_to(np.float32(gains), len(at))
+    return psola.overlap_add(store, psola.Grains(at, rows, gains), 0, length)
 
 
 def test_grains_put_back_where_they_were_cut_give_the_sound_again():
-    noise = np.random.default_rng(0).standard_normal(60_000).astype(np.float32)
-    at = np.arange(300, 59_000, 144)
-    out = np.zeros_like(noise)
-    psola.overlap_add(out, psola.cut(noise, at, 144, 448), plain(at, np.arange(len(at))))
+    noise = np.random.default_rng(0).standard_normal(120_000).astype(np.float32)
+    at = np.arange(300, 119_000, 144)
+    out = added(psola.cut(noise, at, 144, 448), len(noise), at, np.arange(len(at)))
     np.testing.assert_allclose(out[at[0] : at[-1]], noise[at[0] : at[-1]], atol=1e-5)
 
 
-def test_crowded_and_mixed_grains_are_all_added():
+def test_crowded_grains_are_all_added():
     random = np.random.default_rng(1)
     store = random.integers(-99, 99, (20, 64)).astype(np.int16)
-    at = np.sort(random.integers(32, 900, 600))
-    grains = psola.Grains(at, random.integers(0, 20, (600, 2)), random.random((600, 2), np.float32))
-    out, expected = np.zeros((2, 1000), np.float32)
-    psola.overlap_add(out, store, grains)
-    for mark, rows, weights in zip(*grains, strict=True):
-        expected[mark - 32 : mark + 32] += weights @ store[rows]
-    np.testing.assert_allclose(out, expected, atol=1e-2)
+    grains = np.sort(random.integers(32, 900, 900)), random.integers(0, 20, 900), random.random(900)
+    expected = np.zeros(1000)
+    for mark, row, gain in zip(*grains, strict=True):
+        expected[mark - 32 : mark + 32] += gain * store[row]
+    np.testing.assert_allclose(added(store, 1000, *grains), expected, atol=1e-2)
 
 
 @pytest.mark.parametrize("f0_hz", [100, 200])
@@ -36,9 +32,8 @@ def test_respacing_grains_changes_the_pitch(f0_hz):
     sound = vowel()
     found = marks.find(sound, np.full(len(sound), 140 / RATE))
     at = np.arange(300, len(sound) - 300, RATE // f0_hz)
-    out = np.zeros_like(sound)
     store = psola.cut(sound, found, RATE // 140, 448)
-    psola.overlap_add(out, store, plain(at, np.searchsorted(found, at).clip(0, len(found) - 1)))
+    out = added(store, len(sound), at, np.searchsorted(found, at).clip(0, len(found) - 1))
     assert np.median(pitch.track(out, RATE)) == pytest.approx(f0_hz, rel=0.01)
 
 
@@ -53,8 +48,7 @@ def test_noise_keeps_its_burst_and_its_end(wanted):
 def test_stretched_noise_does_not_buzz():
     noise = np.random.default_rng(2).standard_normal(4000).astype(np.float32)
     store = psola.cut(noise, np.arange(1, 21) * 144, 144, 448)
-    out = np.zeros(13_000, np.float32)
     at = 300 + 144 * np.arange(80)
-    psola.overlap_add(out, store, plain(at, *psola.in_runs(np.arange(80), 80, 20)))
+    out = added(store, 13_000, at, *psola.in_runs(np.arange(80), 80, 20))
     likeness = np.correlate(out, out, "full")[len(out) - 1 :]
     assert likeness[40:600].max() < 0.2 * likeness[0]

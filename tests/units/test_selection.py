@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from tests.units.made import said, table, voice_of
-from tts import Synthesizer, VoiceError
+from tts import VoiceError
 from tts.units import joins, names, selection, sounds, voiceless
-from tts.units.timing import lay_out
+from tts.units.timing import Targets, lay_out
 from tts.units.voice import CODA, NUCLEUS
 
 
@@ -103,8 +103,8 @@ def test_a_fricative_is_half_from_each_unit_and_a_stop_is_whole(make, initial, s
     voice = make(said(f"maa1 {initial}i1", f"{initial}o1"))
     text = f"maa1 {initial}o1"
     wanted, choice = choose(voice, text)
-    timing = lay_out(wanted, Synthesizer("builtin").analyze(text).phrases[0].prosody)
-    rows = voiceless.grains(voice, wanted, choice, timing, np.ones(2)).rows[:, 0]
+    timing = lay_out(wanted, Targets(*np.full((2, 2), 0.12), np.zeros(2), np.array([False, True])))
+    rows = voiceless.grains(voice, wanted, choice, timing, np.ones(2)).rows
     from_juncture = (rows < voice.parts[2, 0]).tolist()
     assert from_juncture == sorted(from_juncture, reverse=True)
     assert np.mean(from_juncture) == pytest.approx(0.5 * shared, abs=0.06)

@@ -18,7 +18,8 @@ def smooth(values: NDArray[Any], sigma: float) -> NDArray[Any]:
     reach = int(3 * sigma) + 1
     kernel = np.exp(-0.5 * (np.arange(-reach, reach + 1) / sigma) ** 2)
     inside = slice(reach, reach + len(values))
-    return np.convolve(values, kernel)[inside] / np.convolve(np.ones(len(values)), kernel)[inside]
+    weight = np.convolve(np.ones(len(values)), kernel)[inside]
+    return np.asarray(np.convolve(values, kernel)[inside] / weight)
 
 
 def decibels(power: NDArray[Any] | float) -> NDArray[Any]:

@@ -8,17 +8,24 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-_GRAINS_AT_ONCE = 256  # small enough to stay in the processor's cache
+_GRAINS_AT_ONCE = 640  # small enough to stay in the processor's cache
+_COUNT = np.arange(_GRAINS_AT_ONCE)
 _RUN = 3
 _CHANCE = np.sin(np.arange(257.0) ** 2)  # evenly mixed, and the same on every run
 
 
 class Grains(NamedTuple):
-    """Grains to add up, one item each. Each is a mix of two stored rows."""
+    """Grains to add up, one item each."""
 
     at: NDArray[np.intp]  # the sample where its mark goes, in rising order
-    rows: NDArray[np.intp]  # (n, 2)
-    weights: NDArray[np.float32]  # (n, 2)
+    rows: NDArray[np.intp]  # where it is stored
+    gains: NDArray[np.float32]
+
+
+def merged(*groups: Grains) -> Grains:
+    at, rows, gains = (np.concatenate(column) for column in zip(*groups, strict=True))
+    order = at.argsort(kind="stable")
+    return Grains(at[order], rows[order], gains[order])
 
 
 def cut(
@@ -33,19 +40,22 @@ def cut(
     return np.asarray(np.pad(samples, 1)[rows] * windows, np.float32)
 
 
-def overlap_add(out: NDArray[np.float32], store: NDArray[Any], grains: Grains) -> None:
-    """Add grains into `out`, which must reach half a grain beyond the first and last marks."""
-    width = store.shape[1]
+def overlap_add(store: NDArray[Any], grains: Grains, start: int, end: int) -> NDArray[np.float32]:
+    """The samples from `start` to `end`. No grain may reach across either."""
+    out, width = np.zeros(end - start, np.float32), store.shape[1]
     slots = np.ndarray((len(out) - width + 1, width), out.dtype, out, 0, out.strides * 2)
-    for first in range(0, len(grains.at), _GRAINS_AT_ONCE):
-        block = slice(first, first + _GRAINS_AT_ONCE)
-        starts = grains.at[block] - width // 2
-        pairs = store.take(grains.rows[block], axis=0).astype(np.float32)
-        sound = (grains.weights[block, None, :] @ pairs)[:, 0]
+    first, last = grains.at.searchsorted((start, end)).tolist()
+    for low in range(first, last, _GRAINS_AT_ONCE):
+        block = slice(low, min(low + _GRAINS_AT_ONCE, last))
+        starts = grains.at[block] - (start + width // 2)
+        rows, gains = grains.rows[block], grains.gains[block, None]
         # Grains this many apart never overlap, so each such set is added in one step.
-        apart = int((starts.searchsorted(starts + width) - np.arange(len(starts))).max())
+        apart = int((starts.searchsorted(starts + width) - _COUNT[: len(starts)]).max())
         for k in range(apart):
-            slots[starts[k::apart]] += sound[k::apart]
+            sound = store.take(rows[k::apart], axis=0).astype(np.float32)
+            sound *= gains[k::apart]
+            slots[starts[k::apart]] += sound
+    return out
 
 
 def in_runs(

@@ -110,12 +110,12 @@ def select(
         following = VOWEL_OF[np.roll(wanted.final, -1)]
         return np.asarray((vowel == following[:, None]) | (wanted.next_initial != NULL)[:, None])
 
-    heads, padding = voice.heads.members(keys)
+    heads, padding = voice.heads.members(keys, _CANDIDATES)
     head_cost = target_cost(heads, HEAD) + _UNUSABLE * padding
     head_cost += _FINAL_COST[wanted.final[:, None], held.final[heads]] * (1 + 9 * whole_syllables)
     heads, head_cost = _best(heads, head_cost)
 
-    tails, padding = voice.tails.members(wanted.final)
+    tails, padding = voice.tails.members(wanted.final, _CANDIDATES)
     tail_cost = target_cost(tails, TAIL) + _UNUSABLE * padding
     if voice.connected:
         neighbour_cost = _NEIGHBOUR_COST[wanted.next_initial[:, None], held.next_initial[tails]]
@@ -165,7 +165,8 @@ def _best_path(
     """Viterbi's search. `within` is [syllable, head, tail], `across` [juncture, tail, head]."""
     within, across = within.astype(np.float64), across.astype(np.float64)
     for i in range(1, len(within)):
-        across[i - 1] += within[i - 1].min(axis=0)[:, None]
+        reached = within[i - 1].min(axis=0)
+        across[i - 1] += (reached - reached.min())[:, None]
         within[i] += across[i - 1].min(axis=0)[:, None]
     heads, tails = np.empty((2, len(within)), np.intp)
     tail = within[-1].min(axis=0).argmin()

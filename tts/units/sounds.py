@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from functools import cache
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from tts import phonology
 from tts.phonology import FINALS, INITIALS, Manner
@@ -43,15 +44,12 @@ class Context(NamedTuple):
     next_initial: NDArray[np.intp]  # or SILENCE
 
 
-def in_context(syllables: Sequence[str], paused: Sequence[bool]) -> Context:
+def in_context(syllables: Sequence[str], paused: ArrayLike) -> Context:
     """`paused` says after which syllables there is silence. There is some at both ends."""
-    codes = [code(syllable) for syllable in syllables]
-    rows, left = [], 0
-    for this, following, pause in zip(codes, [*codes[1:], None], paused, strict=True):
-        if pause or following is None:
-            rows.append((*this, left, 0, SILENCE))
-            left = 0
-        else:
-            rows.append((*this, left, following[2], following[0]))
-            left = this[2]
-    return Context(*np.array(rows, np.intp).T)
+    codes = np.fromiter(chain.from_iterable(map(code, syllables)), np.intp)
+    initial, final, tone = codes.reshape(-1, 3).T
+    joined = ~np.asarray(paused, bool)[:-1]
+    left, right, following = np.zeros((3, len(tone)), np.intp)
+    left[1:], right[:-1] = tone[:-1] * joined, tone[1:] * joined
+    following[:-1], following[-1] = np.where(joined, initial[1:], SILENCE), SILENCE
+    return Context(initial, final, tone, left, right, following)

@@ -8,16 +8,16 @@ from numpy.typing import NDArray
 from tts import phonology
 from tts.phonology import FINALS, PARTS
 from tts.units.sounds import IS_CHECKED, IS_SONORANT, IS_STOP, NEIGHBOURS, NULL, SILENCE, Context
-from tts.utterance import Prosody
+from tts.units.voice import SAMPLE_RATE
 
 # Silence before a burst and after -p, -t or -k: the longest, and the most of the sound's time.
 _CLOSURE_S, _CLOSURE_SHARE = 0.045, 0.4
 _CODA_CLOSURE_S = 0.07
-#: Silence at each end of a phrase, for its first and last grains. It is taken from the pause.
-MARGIN_S = 0.025
+#: Samples of silence at each end of a phrase, for its first and last grains. They count in the pause.
+MARGIN = 600
 _ATTACK_S = 0.02  # of a voiced Initial, out of silence
 _BRIDGE_S = 0.012  # on each side of a voiced juncture
-_RELEASE_S, _MURMUR_S = 0.03, 0.1  # after the end of the voiced part
+_RELEASE_S, _CHECKED_RELEASE_S, _MURMUR_S = 0.03, 0.017, 0.1  # after the voiced part
 _EARLY_S, _LAST_EARLY_S = 0.006, 0.045  # the release begins before that, and sooner at a pause
 
 _FLOWS_INTO = IS_SONORANT | (np.arange(len(NEIGHBOURS)) == NULL)
@@ -42,8 +42,20 @@ _CODA_CLOSURE_SHARE = IS_CHECKED * np.where(_IS_SHORT, 0.42, 0.27)
 _GLIDE_SHARE = np.array([0.25 * (initial in ("gw", "kw")) for initial in NEIGHBOURS])
 
 
+class Targets(NamedTuple):
+    """The lengths that prosody asks for, one item for each syllable of one or more phrases."""
+
+    initial_s: NDArray[np.float64]
+    final_s: NDArray[np.float64]
+    pause_s: NDArray[np.float64]
+    ends_phrase: NDArray[np.bool_]
+
+
 class Timing(NamedTuple):
-    """Seconds from the start of the phrase, one item for each syllable, in their order."""
+    """Moments in each syllable, in their order.
+
+    They are whole numbers of samples, so that a phrase sounds the same wherever it starts.
+    """
 
     start: NDArray[np.float64]
     sound: NDArray[np.float64]  # the earliest that the Initial may sound: after any closure
@@ -58,46 +70,55 @@ class Timing(NamedTuple):
     silence: NDArray[np.float64]
     end: NDArray[np.float64]
     flows: NDArray[np.bool_]  # the voice runs on, and its release is a fade into the next syllable
-    length_s: float  # of the whole phrase
+    cuts: NDArray[np.float64]  # where each phrase's sound ends, and the next one's begins
 
 
-def lay_out(context: Context, prosody: Prosody, *, whole_syllables: bool = False) -> Timing:
-    closure = IS_STOP[context.initial] * np.minimum(_CLOSURE_S, _CLOSURE_SHARE * prosody.initial_s)
+def lay_out(context: Context, targets: Targets, *, whole_syllables: bool = False) -> Timing:
+    last = targets.ends_phrase
+    closure_s = IS_STOP[context.initial] * np.minimum(
+        _CLOSURE_S, _CLOSURE_SHARE * targets.initial_s
+    )
     # After a pause, the closure is part of the pause.
-    hidden = closure * (context.left_tone == 0)
-    initial_s, pause_s = prosody.initial_s - hidden, prosody.pause_s
-    end = MARGIN_S + (initial_s + prosody.final_s + pause_s).cumsum() - pause_s
-    start = np.concatenate([[MARGIN_S], end[:-1] + pause_s[:-1]])
-    length_s = float(end[-1] + max(pause_s[-1] - MARGIN_S, MARGIN_S))
-    final = start + initial_s
+    hidden_s = closure_s * (context.left_tone == 0)
+    initial, final_length = _samples(targets.initial_s - hidden_s), _samples(targets.final_s)
+    pause = np.maximum(_samples(targets.pause_s), 2 * MARGIN * last)
+    end = MARGIN + (initial + final_length + pause).cumsum() - pause
+    final = end - final_length
+    start = final - initial
     voice = np.where(IS_SONORANT[context.initial], start, final)
     checked = IS_CHECKED[context.final]
-    coda_closure_s = _CODA_CLOSURE_SHARE[context.final] * prosody.final_s
-    voice_end = end - np.minimum(_CODA_CLOSURE_S, coda_closure_s)
+    coda_closure_s = _CODA_CLOSURE_SHARE[context.final] * targets.final_s
+    voice_end = end - _samples(np.minimum(_CODA_CLOSURE_S, coda_closure_s))
 
     flows = _FLOWS_INTO[context.next_initial] & ~checked & (not whole_syllables)
     flowed = np.concatenate([[False], flows[:-1]])
-    steady = voice + np.minimum(np.where(flowed, _BRIDGE_S, _ATTACK_S), 0.3 * (final - voice))
-    attack = np.where(flowed, steady, voice)
-    early_s = np.where(checked, _EARLY_S, _EARLY_BEFORE[context.next_initial])
-    release = voice_end - np.minimum(early_s, 0.25 * (voice_end - final))
+    rise = np.minimum(_samples(np.where(flowed, _BRIDGE_S, _ATTACK_S)), (final - voice) // 3)
+    attack = voice + rise * flowed
+    early = _samples(np.where(checked, _EARLY_S, _EARLY_BEFORE[context.next_initial]))
+    release = voice_end - np.minimum(early, (voice_end - final) // 4)
     share = _NUCLEUS_SHARE[context.final]
     share = share + (1 - share) * _GLIDE_SHARE[context.initial]
     # The voice dies away through a closure or friction, but is gone before it starts again.
-    next_voice = np.concatenate([attack[1:], [length_s - MARGIN_S / 2]])
+    cuts = (end + pause - MARGIN)[last]
+    limit = np.roll(attack, -1)
+    limit[last] = cuts - MARGIN // 2
     return Timing(
         start,
-        start + closure - hidden,
+        start + _samples(closure_s - hidden_s),
         voice,
         attack,
-        steady,
+        voice + rise,
         final,
-        final + (release - final) * share,
+        final + np.rint((release - final) * share),
         release,
         voice_end,
-        np.minimum(voice_end + _RELEASE_S * (1 - 0.45 * checked), next_voice),
-        np.minimum(voice_end + _MURMUR_S, next_voice),
+        np.minimum(voice_end + _samples(np.where(checked, _CHECKED_RELEASE_S, _RELEASE_S)), limit),
+        np.minimum(voice_end + round(_MURMUR_S * SAMPLE_RATE), limit),
         end,
         flows,
-        length_s,
+        cuts,
     )
+
+
+def _samples(seconds: NDArray[np.float64]) -> NDArray[np.float64]:
+    return np.rint(seconds * SAMPLE_RATE)

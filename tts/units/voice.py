@@ -48,10 +48,12 @@ class Pools:
         self.sizes = np.bincount(keys, minlength=n_keys)
         self._starts = np.cumsum(self.sizes) - self.sizes
 
-    def members(self, keys: NDArray[np.intp]) -> tuple[NDArray[np.intp], NDArray[np.bool_]]:
-        """A row of tokens for each key, and which places only pad the row."""
+    def members(
+        self, keys: NDArray[np.intp], fewest: int
+    ) -> tuple[NDArray[np.intp], NDArray[np.bool_]]:
+        """A row of at least `fewest` tokens for each key, and which places only pad the row."""
         sizes = self.sizes[keys][:, None]
-        places = np.arange(sizes.max())
+        places = np.arange(max(sizes.max(), fewest))
         return self._order[self._starts[keys][:, None] + places % sizes], places >= sizes
 
 

@@ -23,14 +23,16 @@ from tts.units.voice import (
     Voice,
 )
 
-_FADE_S = 0.012  # on each side of a join
+_FADE = 288  # samples on each side of a join
+_CROWDED = 0.6  # stored grains to a period
 _NODES = 11
 _STEPS = 16  # of pitch in a syllable
+_TICKS = 2.0**16  # in a cycle
 
 
 def _curve_through_five_points() -> NDArray[np.float64]:
-    """(5, `_STEPS` + 2) weights: a Catmull-Rom spline in mid step, then twice at the end."""
-    at = np.append((np.arange(_STEPS) + 0.5) / _STEPS * 4, [4.0, 4.0])
+    """(5, `_STEPS` + 1) weights: a Catmull-Rom spline at the middle of each step, then the end."""
+    at = np.append((np.arange(_STEPS) + 0.5) / _STEPS * 4, 4.0)
     d = np.abs(at - np.arange(-1, 6)[:, None])
     weights = np.where(d < 1, 1.5 * d**3 - 2.5 * d**2 + 1, -0.5 * (d - 1) * (d - 2) ** 2 * (d < 2))
     beyond = np.vstack([[2, -1, 0, 0, 0], np.eye(5), [0, 0, 0, -1, 2]])
@@ -53,23 +55,29 @@ def grains(
 ) -> Grains:
     """`f0_hz` is (n, 5), and `gain` has one item for each syllable."""
     times, rows, fades = _nodes(voice, context, choice, timing, fixed_joins)
-    gains = gain.repeat(_NODES).reshape(-1, _NODES)
-    gains[:, -1] = 0
-    gains[:-1, -2:][timing.flows[:-1]] = gain[1:, None][timing.flows[:-1]]
-    at_s, hz = _pitch_marks(timing, f0_hz)
+    by_syllable = gain.repeat(_NODES).reshape(-1, _NODES)
+    by_syllable[:, -1] = 0
+    by_syllable[:-1, -2:][timing.flows[:-1]] = gain[1:, None][timing.flows[:-1]]
+    gains = by_syllable.ravel()
+    at, hz = _pitch_marks(timing, f0_hz)
 
-    node = times[:-1].searchsorted(at_s, "right") - 1
-    through = (at_s - times[node]) / np.maximum(times[node + 1] - times[node], 1e-9)
+    node = times[:-1].searchsorted(at, "right") - 1
+    through = (at - times[node]) / np.maximum(np.diff(times), 1)[node]
     here, there, fading = rows[node], rows[node + 1], fades[node]
-    position = here + (there - here) * through.clip(0, 1)
-    pairs, weights = np.empty((len(at_s), 2), np.intp), np.empty((len(at_s), 2), np.float32)
-    pairs[:, 0] = np.where(fading, here, position)
-    pairs[:, 1] = np.where(fading, there, np.ceil(position))
+    position = here + (there - here) * through
+    below = np.where(fading, here, np.floor(position))
+    mix = np.where(fading, through, position - below)
+    # Neighbouring grains are mixed only where they are spread thinly, and each would repeat.
+    crowded = ~fading & ((there - here) * SAMPLE_RATE > _CROWDED * hz * np.diff(times)[node])
+    mix = np.where(crowded, np.rint(mix), mix)
     # Power is a grain's energy times the grains in a second.
-    level = np.interp(at_s, times, gains.ravel()) * np.sqrt(REFERENCE_HZ / FULL_SCALE**2 / hz)
-    weights[:, 1] = level * np.where(fading, through, position - pairs[:, 0])
-    weights[:, 0] = level - weights[:, 1]
-    return Grains(np.rint(at_s * SAMPLE_RATE).astype(np.intp), pairs, weights)
+    level = (gains[node] + np.diff(gains)[node] * through) * np.sqrt(REFERENCE_HZ / hz) / FULL_SCALE
+    weights = np.column_stack([level * (1 - mix), level * mix]).ravel()
+    used = np.flatnonzero(weights)
+    pairs = np.column_stack([below, np.where(fading, there, np.ceil(position))]).ravel()
+    return Grains(
+        at[used // 2].astype(np.intp), pairs[used].astype(np.intp), weights[used].astype(np.float32)
+    )
 
 
 def _nodes(
@@ -103,10 +111,10 @@ def _nodes(
     times[0], times[1], times[4] = timing.attack, timing.steady, timing.final
     times[7:] = timing.coda, timing.release, timing.murmur, timing.silence
     for first, join in ((1, in_initial), (4, in_nucleus)):
-        length_s = times[first + 3] - times[first]
-        fade_s = np.minimum(_FADE_S, 0.2 * length_s) * (join.leave != join.enter)
-        middle = times[first] + length_s * join.share
-        times[first + 1], times[first + 2] = middle - fade_s, middle + fade_s
+        length = times[first + 3] - times[first]
+        fade = np.minimum(_FADE, length // 5) * (join.leave != join.enter)
+        middle = times[first] + np.rint(length * join.share)
+        times[first + 1], times[first + 2] = middle - fade, middle + fade
 
     fades = np.zeros((n, _NODES), bool)
     fades[:, 2] = fades[:, 5] = fades[:, -1] = True
@@ -117,16 +125,20 @@ def _nodes(
 def _pitch_marks(
     timing: Timing, f0_hz: NDArray[np.float64]
 ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """The time of every glottal pulse, and F0 there. Each stretch of voice starts with a pulse."""
-    times, cycles, hz = np.zeros((3, len(f0_hz), _STEPS + 2))
-    times[:, :-1] = timing.voice[:, None] + (timing.voice_end - timing.voice)[:, None] * _GRID
+    """The sample of every glottal pulse, and F0 there. Each stretch of voice starts with one."""
+    times, cycles = np.zeros((2, len(f0_hz), _STEPS + 2))
+    length = (timing.voice_end - timing.voice)[:, None]
+    times[:, :-1] = timing.voice[:, None] + np.rint(length * _GRID)
     times[:, -1] = np.where(timing.flows, timing.voice_end, timing.silence)
-    hz[:] = np.exp(np.log(f0_hz) @ _CURVE)
-    cycles[:, 1:] = (hz[:, :-1] * (times[:, 1:] - times[:, :-1])).cumsum(axis=1)
+    # Whole numbers of ticks add up exactly, wherever the phrase starts.
+    hz = np.exp(np.log(f0_hz) @ _CURVE)
+    cycles[:, 1:] = np.rint(hz * np.diff(times) * (_TICKS / SAMPLE_RATE)).cumsum(axis=1) / _TICKS
     starts, count = [], 0.0
-    for length, flows in zip(cycles[:, -1].tolist(), timing.flows.tolist(), strict=True):
+    for turns, flows in zip(cycles[:, -1].tolist(), timing.flows.tolist(), strict=True):
         starts.append(count)
-        count = count + length if flows else (count + length) // 1 + 1
-    cycles = (cycles + np.array(starts)[:, None]).ravel()
+        count = count + turns if flows else -((count + turns) // -1)
+    cycles, times = (cycles + np.array(starts)[:, None]).ravel(), times.ravel()
     pulses = np.arange(count)
-    return np.interp(pulses, cycles, times.ravel()), np.interp(pulses, cycles, hz.ravel())
+    step = cycles[:-1].searchsorted(pulses, "right") - 1
+    period = np.maximum(np.diff(times), 1)[step] / np.maximum(np.diff(cycles), 1 / _TICKS)[step]
+    return times[step] + np.rint((pulses - cycles[step]) * period), SAMPLE_RATE / period

@@ -7,9 +7,7 @@ from tts.dsp import psola
 from tts.units.selection import Choice
 from tts.units.sounds import IS_FRICATIVE, IS_VOICELESS, Context
 from tts.units.timing import Timing
-from tts.units.voice import FULL_SCALE, INITIAL, NOISE_HOP, NUCLEUS, SAMPLE_RATE, Voice
-
-_STOP_STRETCH = 1.0
+from tts.units.voice import FULL_SCALE, INITIAL, NOISE_HOP, NUCLEUS, Voice
 
 
 def grains(
@@ -18,9 +16,9 @@ def grains(
     """A stop comes whole from the I-F unit. A fricative's opening half comes from the F-I unit."""
     head = voice.parts[choice.head]
     held = head[:, NUCLEUS] - head[:, INITIAL]
-    room = np.maximum(2, (timing.final - timing.sound) * (SAMPLE_RATE / NOISE_HOP) + 0.5)
+    room = np.maximum(2, (timing.final - timing.sound) / NOISE_HOP + 0.5)
     # A burst is never drawn out: the rest of a stop's time is closure.
-    counts = np.where(IS_FRICATIVE[context.initial], room, np.minimum(room, held * _STOP_STRETCH))
+    counts = np.where(IS_FRICATIVE[context.initial], room, np.minimum(room, held))
     counts = counts.astype(np.intp) * IS_VOICELESS[context.initial]
 
     owner = np.repeat(np.arange(len(counts)), counts)
@@ -29,7 +27,7 @@ def grains(
     parts = voice.parts[np.where(2 * step < wanted - 1, choice.opening[owner], choice.head[owner])]
     held = parts[:, NUCLEUS] - parts[:, INITIAL]
     rows, sign = psola.in_runs(step, wanted, held)
-    weights = np.zeros((len(owner), 2), np.float32)
-    weights[:, 0] = sign * gain[owner] / FULL_SCALE
-    at = np.rint(timing.final * SAMPLE_RATE).astype(np.intp)[owner] - (wanted - step) * NOISE_HOP
-    return psola.Grains(at, (parts[:, INITIAL] + rows).repeat(2).reshape(-1, 2), weights)
+    at = timing.final.astype(np.intp)[owner] - (wanted - step) * NOISE_HOP
+    return psola.Grains(
+        at, parts[:, INITIAL] + rows, (sign * gain[owner] / FULL_SCALE).astype(np.float32)
+    )

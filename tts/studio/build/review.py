@@ -116,7 +116,7 @@ def _oddness(
 def _even_consonants(tokens: Sequence[Token]) -> None:
     """A token was levelled by its vowel, which leaves the consonant too loud after a weak one."""
     noises = [token.grains[: token.parts[NUCLEUS]] / FULL_SCALE for token in tokens]
-    level_db = np.array([decibels(np.mean(noise**2)) for noise in noises])
+    level_db = decibels(np.array([np.mean(noise**2) for noise in noises]))
     kinds = [(token.initial, VOWEL_OF[token.final]) for token in tokens]
     gains = amplitude(_EVENING * (_medians(level_db, kinds, 3) - level_db).clip(-12, 6))
     for token, noise, gain in zip(tokens, noises, gains, strict=True):

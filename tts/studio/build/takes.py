@@ -121,9 +121,11 @@ def _placed(said: Sequence[AlignedSyllable]) -> tuple[list[bool], list[Hint], li
         pause = following is None or following.start_s - this.end_s > _PAUSE_S
         onset = phonology.parse(following.jyutping).initial if following else ""
         voiced_after = not pause and (not onset or onset in phonology.VOICED_INITIALS)
-        times = (round(t / pitch.HOP_S) for t in (this.start_s, this.final_s, this.end_s))
+        start, final, end = (
+            round(t / pitch.HOP_S) for t in (this.start_s, this.final_s, this.end_s)
+        )
         paused.append(pause)
-        hints.append(Hint(*times, voiced_after))
+        hints.append(Hint(start, final, end, voiced_after))
         skipped.append(
             "it is part of a foreign word"
             if this.foreign
