@@ -6,6 +6,7 @@ import math
 import os
 import warnings
 from collections.abc import Sequence
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -31,7 +32,7 @@ _HEARD, _CURVE = "#222222", "#888888"
 _LONG_BREAKS = frozenset({"B3", "B4"})
 _MARGIN_S = 0.1
 _ENVELOPE_POINTS = 2000
-_INCHES_A_SYLLABLE, _LEAST_WIDTH_IN, _ROW_HEIGHT_IN = 0.7, 7.5, 3.6
+_NAME_WIDTH_IN, _WIDTHS_IN, _ROW_HEIGHT_IN = 0.46, (7.5, 20.0), 3.6
 # Fonts with Hong Kong's characters, then others that have most of them.
 _FONTS = (
     "Noto Sans CJK HK", "Noto Sans HK", "Source Han Sans HC", "PingFang HK", "Microsoft JhengHei",
@@ -69,8 +70,7 @@ def draw(speech: Speech) -> Figure:
     if len(rows) > MOST_ROWS:
         rows = rows[:MOST_ROWS]
         log.warning("the plot shows only the first %d syllables", sum(map(len, rows)))
-    width_in = max(_LEAST_WIDTH_IN, 1 + _INCHES_A_SYLLABLE * max(map(len, rows), default=0))
-    figure = Figure((width_in, 0.7 + _ROW_HEIGHT_IN * max(len(rows), 1)), layout="constrained")
+    figure = Figure((_WIDTHS_IN[0], _ROW_HEIGHT_IN), layout="constrained")
     if not rows:
         figure.text(0.5, 0.5, "Nothing was spoken.", ha="center", fontsize="x-large")
         return figure
@@ -79,6 +79,10 @@ def draw(speech: Speech) -> Figure:
     limits_hz = min(targets_hz) / 1.12, max(targets_hz) * 1.12
     font, characters = _font({c for syllable in shown for c in syllable["text"]})
     row_s = max(row[-1]["end"] - row[0]["start"] for row in rows) + 2 * _MARGIN_S
+    # Wide enough that the names of the two nearest syllables do not touch.
+    nearest_s = min(((b["end"] - a["start"]) / 2 for a, b in pairwise(shown)), default=row_s)
+    width_in = np.clip(1 + _NAME_WIDTH_IN * row_s / nearest_s, *_WIDTHS_IN)
+    figure.set_size_inches(width_in, 0.7 + _ROW_HEIGHT_IN * len(rows))
     grid = figure.subplots(2 * len(rows), height_ratios=[1, 2.2] * len(rows))
     for row, wave, tune in zip(rows, grid[::2], grid[1::2], strict=True):
         start_s = row[0]["start"] - _MARGIN_S
@@ -157,7 +161,7 @@ def _draw_syllables(
         for axes in (wave, tune):
             axes.axvspan(start, end, facecolor=colour, alpha=0.12, linewidth=0)
             axes.vlines([start, end], 0, 1, "white", transform=axes.get_xaxis_transform(), zorder=1)
-        times = np.linspace(*syllable["voiced"][:2], num=len(syllable["f0"]))
+        times = np.linspace(syllable["voiced"][0], syllable["voiced"][1], len(syllable["f0"]))
         tune.plot(times, syllable["f0"], color=colour, linewidth=5, solid_capstyle="round")
         middle = (start + end) / 2
         wave.text(

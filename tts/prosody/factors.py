@@ -60,7 +60,7 @@ _FINAL, _TONE, _TONES_BEFORE, _TONE_AFTER, _PLACE, _CLASS = _STARTS[1:7]
 _BEFORE, _AFTER, _NEAR, _PROSODIC_WORD, _PHRASE_LENGTH, _CLOSE = _STARTS[7:-1]
 
 # A question word or an A-not-A form asks by itself, and needs no rise.
-_ASKING = re.compile(
+_ASKING = (
     r"(.)[唔不沒没]\1|有冇|係咪|是否|能否|可否|未$|[乜咩誰谁哪怎啥]|[甚什][麼么]|[為为如]何"
     r"|邊[個度位啲間隻條本]|[喺去係]邊|點[解樣算做講去]|幾[多時點耐歲]|多少|定係|還是"
 )
@@ -77,7 +77,7 @@ _CLOSE_OF = {
 def close_row(phrase: Phrase, last: Sound) -> int:
     """The row for the intonation of the phrase's last syllable."""
     level = _CLOSE_OF[phrase.ending][word_class(phrase.words[-1]) == PARTICLE]
-    if level == "worded question" and not _ASKING.search("".join(w.text for w in phrase.words)):
+    if level == "worded question" and not re.search(_ASKING, "".join(w.text for w in phrase.words)):
         level = "bare question on a high tone" if last.tone < 2 else "bare question"
     elif level == "statement" and last.tone + 1 in RISING_TONES:
         level = "statement on a rising tone"
@@ -89,6 +89,7 @@ def factor_rows(phrase: Phrase, said: list[Sound], breaks: list[int]) -> list[in
     rows: list[int] = []
     paused = [label in PAUSED for label in breaks] + [False]
     paused[-2] = True
+    # The cells of prosodic words come first among those of all units, in the levels' order.
     cells = [cell for n in unit_lengths(breaks, B2_1) for cell in unit_cells("word", n)]
     length = _PHRASE_LENGTH + bisect_left(_PHRASE_LENGTHS, len(said))
     i, since_pause, before, history = 0, 0, N_ORDINARY, 0

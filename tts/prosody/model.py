@@ -13,10 +13,10 @@ from tts.arrayfile import FormatError
 from tts.errors import ModelError
 from tts.prosody import joint
 from tts.prosody.breaks import LABELS, N_ORDINARY, START
+from tts.prosody.contour import N_POINTS
 from tts.prosody.factors import N_COLUMNS, ROW_NAMES
 from tts.prosody.joint import N_FEATURES, JointModel
 from tts.prosody.questions import JUNCTURE_QUESTIONS, TONE_QUESTIONS
-from tts.prosody.contour import N_POINTS
 from tts.prosody.templates import N_POSITIONS, Templates
 from tts.prosody.tree import LEAF, Tree
 

@@ -73,7 +73,7 @@ def speak_like(recording: Measured, engine: Engine, *, transpose: bool = False) 
 
 def _pitch(recording: Measured, said: list[Sound], voiced_s: Floats, level_st: float) -> Floats:
     """The recording's pitch over the spans that the engine voices, or else the tone's own."""
-    points = level_st + np.array([calm.CLEAR_TONES_ST[syllable.tone] for syllable in said])
+    points: Floats = level_st + np.array([calm.CLEAR_TONES_ST[syllable.tone] for syllable in said])
     for i in np.flatnonzero(np.isfinite(recording.points_st[:, 0])):
         ours, theirs = (
             a + (b - a) * _SECTION_MIDDLES for a, b in (voiced_s[i], recording.voiced_s[i])

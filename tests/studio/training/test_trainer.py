@@ -40,7 +40,7 @@ LENGTHENING, PAUSES_S = 1.5, (0.25, 0.6)
 
 
 def known_templates():
-    """The tone before pulls twice as hard on a voiced join, and 1-1 words have a step of their own."""
+    """The tone before pulls twice as hard on a voiced join, and 1-1 words step up."""
     plain = Templates.context_free(TONES, CURVES)
     pairs = plain.disyllables.copy()
     steps = TONES[:, None, -1] - TONES[None, :, 0]

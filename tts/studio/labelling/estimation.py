@@ -17,7 +17,7 @@ from tts.prosody.tree import Tree
 from tts.studio.labelling import cart, likelihood
 from tts.studio.labelling.features import Features, Labels
 from tts.studio.training.observations import Flags
-from tts.studio.training.regression import Floats, Ints, indicators, ridge
+from tts.studio.training.regression import Floats, Ints, indicators, ridge, shrunk_means
 
 _ANY = np.ones(len(JUNCTURE_QUESTIONS), bool)
 _WORDS_ONLY = np.array([name not in PUNCTUATION_QUESTIONS for name in JUNCTURE_QUESTIONS])
@@ -122,11 +122,11 @@ class Estimator:
 
     def acoustics(self, model: JointModel, labels: Labels) -> JointModel:
         observed = self.features.observed
-        inner = ~observed.last
-        roots = np.tile(self.junctures.mean(axis=0), (len(LABELS), 1))
-        cases = observed.answers, self.junctures, labels.breaks, inner
         # A label's own cases set its root: the mean of all junctures only fills an empty one.
-        roots = cart.estimate(cart.stumps(roots), *(a[inner] for a in cases[:3]), 1e-6).values
+        inner, overall = ~observed.last, self.junctures.mean(axis=0)
+        deviations = self.junctures[inner] - overall
+        roots = overall + shrunk_means(labels.breaks[inner], deviations, len(LABELS), 1e-6)
+        cases = observed.answers, self.junctures, labels.breaks, inner
         return model._replace(acoustics=self._tree("acoustics", _ACOUSTICS, *cases, roots))
 
     def syntax(self, model: JointModel, labels: Labels) -> JointModel:

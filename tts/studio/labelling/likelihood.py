@@ -83,7 +83,7 @@ def _syllable_density(model: JointModel, features: Features, residual: Floats) -
 
 
 def _log(probabilities: Floats) -> Floats:
-    return np.log(np.maximum(probabilities, _LEAST_PROBABILITY))
+    return np.asarray(np.log(np.maximum(probabilities, _LEAST_PROBABILITY)))
 
 
 def _transition_density(model: JointModel, before: Ints, states: Ints) -> Floats:
@@ -138,7 +138,7 @@ def best_breaks(model: JointModel, features: Features, junctures: Floats, states
 
 
 def _viterbi(links: list[Floats], own: Floats) -> Ints:
-    """(chains, n) best paths. `links[i]` scores (chain, from, to) into step i; `own`, being there."""
+    """(chains, n) best paths, by `links` (step, chain, from, to) and `own` (step, chain, at)."""
     origins = np.empty(own.shape, np.intp)
     total = np.zeros(own.shape[1:])
     for i, link in enumerate(links):
