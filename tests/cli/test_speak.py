@@ -2,6 +2,7 @@
 
 import io
 import json
+import os
 import sys
 from types import SimpleNamespace
 
@@ -10,7 +11,7 @@ import pytest
 import soundfile
 import srt
 
-from tts import Synthesizer, __version__
+from tts import Synthesizer, __version__, arrayfile
 from tts.cli import speak
 
 TEXT = "今日天氣好好，我哋去飲茶啦。"
@@ -164,6 +165,7 @@ FAULTS = [
     (2, "either TEXT or one -f", "-f good.txt -f good.txt"),
     (2, "cannot share", "好 -o - --show json"),
     (2, ".srt or .vtt", "好 --subtitles a.txt"),
+    (2, ".png", "好 --plot a.gif"),
     (2, "would overwrite", "-f good.txt -o ./good.txt --format wav"),
     (2, "klingon", "好 --encoding klingon"),
     (1, "missing.txt: No such file", "-f missing.txt"),
@@ -177,6 +179,11 @@ FAULTS = [
     (1, "line 2", "好 --lexicon bad.txt"),
     (1, "good.txt", "好 --prosody good.txt"),
     (1, "SSML", "--ssml <speak>你好。再見。</p>"),
+    (1, "limit of 64", "--ssml <speak>" + "<p>" * 100),
+    (1, "entities", "--ssml -f entity.xml"),
+    (1, "60 s", "--ssml -f break.xml"),
+    (1, "format version 99", "好 -v later.voice"),
+    (1, "format version 99", "好 --prosody later.model"),
     (1, "missing/a.wav: No such file", "好 -o missing/a.wav"),
     (1, "good.txt/a.wav: Not a directory", "好 -o good.txt/a.wav"),
     (1, "folder", "好 -o ."),
@@ -190,6 +197,10 @@ FAULTS = [
 def test_a_fault_names_its_cause_and_changes_nothing(say, tmp_path, status, cause, command):
     (tmp_path / "good.txt").write_text(TEXT, "utf-8")
     (tmp_path / "bad.txt").write_text("好 hou2\n壞 waai9\n", "utf-8")
+    (tmp_path / "entity.xml").write_text('<!DOCTYPE speak [<!ENTITY a "b">]><speak>&a;</speak>')
+    (tmp_path / "break.xml").write_text('<speak><break time="61s"/></speak>')
+    arrayfile.write("later.voice", "voice", 99, {}, {})
+    arrayfile.write("later.model", "prosody model", 99, {}, {})
     Synthesizer().speak("舊").save("old.wav")
     before = {file: file.read_bytes() for file in tmp_path.iterdir()}
     said = say("-o", "old.wav", *command.split())
@@ -197,3 +208,14 @@ def test_a_fault_names_its_cause_and_changes_nothing(say, tmp_path, status, caus
     assert said.err.startswith("say-yue: error: ")
     assert cause in said.err.splitlines()[0]
     assert {file: file.read_bytes() for file in tmp_path.iterdir()} == before
+
+
+@pytest.mark.parametrize("flags", ["-f locked/a.txt -o a.wav", "好 -o locked/a.wav"])
+def test_what_permissions_forbid(say, tmp_path, flags):
+    (locked := tmp_path / "locked").mkdir(0o000)
+    if os.access(locked, os.W_OK):
+        pytest.skip("this user may read and write anything")
+    said = say(*flags.split())
+    locked.chmod(0o700)
+    assert said.status == 1
+    assert "Permission denied" in said.err

@@ -6,6 +6,7 @@ import os
 import re
 import sys
 from collections.abc import Sequence
+from functools import partial
 
 from tts.cli import command
 from tts.errors import OptionError
@@ -37,7 +38,8 @@ def _parser() -> command.Parser:
         description="Speak Cantonese. With no text and no -f it reads standard input;\n"
         "with no -o and no --show it plays.",
         epilog=_EXAMPLES,
-        formatter_class=argparse.RawDescriptionHelpFormatter,
+        # Asking for the terminal's width would import shutil on every run.
+        formatter_class=partial(argparse.RawDescriptionHelpFormatter, width=80),
     )
     add = parser.add_argument_group("text").add_argument
     add("text", nargs="*", metavar="TEXT", help="Chinese, English words, numbers or Jyutping")
@@ -50,7 +52,12 @@ def _parser() -> command.Parser:
     add("--rate", type=_number, default=1.0, help="speed, from 0.25 to 4 (default: 1)")
     add("--pitch", type=_number, default=0.0, metavar="SEMITONES", help="from -12 to 12")
     add("--volume", type=_number, default=1.0, help="from 0 to 2 (default: 1)")
-    add("--units", choices=("sub-syllable", "syllable"), default="sub-syllable", help="to join")
+    add(
+        "--units",
+        choices=("sub-syllable", "syllable"),
+        default="sub-syllable",
+        help="what is joined (default: sub-syllable)",
+    )
     add("--prosody", default="full", metavar="{baseline,word,full,plm,FILE}", help="default: full")
     add = parser.add_argument_group("output").add_argument
     add("-o", "--output", metavar="FILE", help="write the sound here, or - for standard output")

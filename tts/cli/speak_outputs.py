@@ -60,9 +60,9 @@ class Outputs:
     def _open_audio(self, path: str, format: str, has_other_files: bool) -> None:
         if path == "-":
             target = destination.standard_output()
-            target.outlives_reader = has_other_files
         else:
             target = self._stack.enter_context(destination.at_path(path))
+        target.outlives_reader = has_other_files
         writer = self._stack.enter_context(closing(AudioWriter(target, format, self._sample_rate)))
         self._adders.append(lambda chunk: writer.write(chunk.samples))
         self._finishers.append(writer.finish)

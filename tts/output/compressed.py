@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 import soundfile
@@ -17,6 +18,8 @@ _CODECS = {
     "opus": ("OGG", "OPUS"),
     "mp3": ("MP3", "MPEG_LAYER_III"),
 }
+# About 56 kbit/s. Below this, Opus turns to a speech coder that takes over twice as long.
+_COMPRESSION = {"opus": 0.8}
 # One long write of Vorbis crashes libsndfile, and a lossy codec's output depends on how its
 # input was cut. So all sound goes in blocks of this size.
 _BLOCK_BYTES = 4096
@@ -59,8 +62,9 @@ class CompressedEncoder:
         self._rest = b""
         self._n_written = 0
         container, codec = _CODECS[format]
+        options = {"format": container, "compression_level": _COMPRESSION.get(format)}
         self.file = self._call(
-            soundfile.SoundFile, self._writes, "w", sample_rate, 1, codec, None, container
+            partial(soundfile.SoundFile, self._writes, "w", sample_rate, 1, codec, **options)
         )
 
     def write(self, pcm: bytes) -> None:

@@ -120,7 +120,7 @@ def temporary() -> Iterator[Destination]:
 
 def _is_stream(name: str) -> bool:
     """Whether the path is a device, a pipe or an open descriptor, which cannot be replaced."""
-    if name.startswith(("/dev/std", "/dev/fd/", "/proc/self/fd/")):
+    if name in ("/dev/stdout", "/dev/stderr") or name.startswith(("/dev/fd/", "/proc/self/fd/")):
         return True
     try:
         mode = os.stat(name).st_mode

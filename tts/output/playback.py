@@ -45,7 +45,8 @@ class Player:
         if self._stream.active:
             # Some drivers drop what they still hold when they stop, so let that be silence.
             self._send(np.zeros(int(self._stream.latency * self._stream.samplerate), np.float32))
-            self._stream.stop()
+            with self._naming_failures():
+                self._stream.stop()
 
     def close(self) -> None:
         self._stream.abort()

@@ -52,11 +52,13 @@ class Routes:
     @web.middleware
     async def _guard(self, request: web.Request, handler: Handler) -> web.StreamResponse:
         """Check the key, and give every failure the shape that OpenAI's clients understand."""
+        headers: dict[str, str] = {}
         try:
             if self._api_key and request.path.startswith("/v1/"):
                 _check_key(request, self._api_key)
             return await handler(request)
         except web.HTTPException as error:
+            headers = {name: value for name, value in error.headers.items() if name == "Allow"}
             message = f"{error.reason}: {request.method} {request.path[:80]}"
             refusal = Refusal(error.status, error.reason.lower().replace(" ", "_"), message)
         except Refusal as error:
@@ -68,7 +70,7 @@ class Routes:
             refusal = Refusal(500, "server_error", "the server failed: its log has the cause")
         kind = "server_error" if refusal.status >= 500 else "invalid_request_error"
         body = {"message": str(refusal), "type": kind, "param": refusal.param, "code": refusal.code}
-        headers = _REFUSAL_HEADERS.get(refusal.status)
+        headers |= _REFUSAL_HEADERS.get(refusal.status, {})
         return web.json_response({"error": body}, status=refusal.status, headers=headers)
 
     async def _speech(self, request: web.Request) -> web.StreamResponse:

@@ -151,8 +151,8 @@ class _Lines:
         return line
 
     def block(self) -> list[str]:
-        """The lines up to a lone dot. The server doubles a dot that is text."""
-        return ["." if line == ".." else line for line in iter(self.read, ".")]
+        """The lines up to a lone dot. The server doubles a dot that starts a line of text."""
+        return [line[1:] if line.startswith("..") else line for line in iter(self.read, ".")]
 
 
 def _synthesizer() -> Synthesizer:
