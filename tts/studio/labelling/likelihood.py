@@ -68,7 +68,7 @@ def juncture_density(means: Floats, statistics: Floats) -> Floats:
 def _weighted(model: JointModel, features: Features, residual: Floats) -> Floats:
     """Each residual times its inverse covariance, with 0 for a missing pitch."""
     ordinary, particular = np.nan_to_num(residual) @ np.linalg.inv(model.covariance)
-    return np.where(features.particular[:, None], particular, ordinary)
+    return np.asarray(np.where(features.particular[:, None], particular, ordinary))
 
 
 def _syllable_density(model: JointModel, features: Features, residual: Floats) -> Floats:
