@@ -1,6 +1,7 @@
 """Where shipped data and the user's data live."""
 
 import os
+import sys
 from pathlib import Path
 
 _PACKAGE = Path(__file__).parent
@@ -15,7 +16,12 @@ def shipped(folder: str) -> Path:
 def home() -> Path:
     """`SAY_YUE_HOME`, or the platform's user data folder. It may not exist yet."""
     if chosen := os.environ.get("SAY_YUE_HOME"):
-        return Path(chosen).expanduser()
-    import platformdirs
-
-    return platformdirs.user_data_path("say-yue", appauthor=False)
+        return Path(os.path.expanduser(chosen))
+    # The folders that platformdirs gives, without its import, which is a tenth of a warm run.
+    if sys.platform == "win32":
+        data = os.environ.get("LOCALAPPDATA") or "~/AppData/Local"
+    elif sys.platform == "darwin":
+        data = "~/Library/Application Support"
+    else:
+        data = os.environ.get("XDG_DATA_HOME", "").strip() or "~/.local/share"
+    return Path(os.path.expanduser(data), "say-yue")

@@ -48,3 +48,9 @@ def resample_rows(rows: NDArray[Any], count: int, edges: int = 1) -> NDArray[Any
         [0, kept, len(rows) - 1 - kept, len(rows) - 1],
     )
     return np.asarray(np.maximum(0, 1 - np.abs(at[:, None] - np.arange(len(rows)))) @ rows)
+
+
+def peak_offset(before: NDArray[Any], at: NDArray[Any], after: NDArray[Any]) -> NDArray[Any]:
+    """How far from the middle of three evenly spaced values their parabola peaks."""
+    curvature = np.minimum(before - 2 * at + after, -1e-9)
+    return np.asarray(np.clip(0.5 * (before - after) / curvature, -1, 1))

@@ -7,6 +7,8 @@ import soxr
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
+from tts.dsp.filters import peak_offset
+
 HOP_S = 0.005
 
 _RATE = 8000
@@ -62,7 +64,7 @@ def _candidates(
     r = r / (r[:, :1] + 1e-20) / (of_window / of_window[0])
 
     before, at, after = (r[:, shortest + k : longest + 1 + k] for k in (-1, 0, 1))
-    shift = np.clip(0.5 * (before - after) / np.minimum(before - 2 * at + after, -1e-9), -1, 1)
+    shift = peak_offset(before, at, after)
     lag = np.arange(shortest, longest + 1) + shift
     height = np.minimum(at - 0.25 * (before - after) * shift, 1.0)
     strength = np.where(

@@ -11,6 +11,8 @@ from typing import TypeVar
 
 from tqdm import tqdm
 
+from tts.output.terminal import bar_size
+
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
@@ -28,9 +30,8 @@ def parallel_map(
     def collect(results: Iterator[Result]) -> list[Result]:
         # A log file gets a line now and then, in place of a moving bar.
         interval = 0.1 if sys.stderr.isatty() else 10.0
-        return list(
-            tqdm(results, description, len(items), disable=not progress, mininterval=interval)
-        )
+        options = {"disable": not progress, "mininterval": interval, **bar_size()}
+        return list(tqdm(results, description, len(items), **options))
 
     if (cores or 1) < 2 or len(items) < _FEWEST_FOR_WORKERS:
         return collect(map(job, items))

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from tts import phonology
 from tts.dsp import lpc
 from tts.errors import VoiceError
-from tts.phonology import FINALS, INITIALS, MANNER, PARTS, PLACE
+from tts.phonology import FINALS, INITIALS, MANNER, PARTS, PLACE, VOWEL
 from tts.units import tonal
 from tts.units.sounds import IS_STOP, NEIGHBOURS, NULL, SILENCE, VOWEL_OF, Context
 from tts.units.voice import HEAD, TAIL, Voice, head_key
@@ -56,6 +56,18 @@ def _neighbour_cost(wanted: str, held: str) -> float:
     return _BRIDGED + 0.4 * (PLACE[wanted] != PLACE[held]) + 0.15 * (MANNER[wanted] != MANNER[held])
 
 
+def _leading_into(final: str, initial: str) -> int:
+    """The Final whose nucleus best ends this one before the Initial, for a bridged unit.
+
+    An open vowel said alone never moves toward a following nasal, but the same vowel before a
+    nasal coda does: `aa` before `m` is the nucleus of `aam`.
+    """
+    closed = final + initial
+    leads = initial in phonology.NASAL_CODAS and closed in PARTS and PARTS[closed][0] == final
+    return FINALS.index(closed if leads and VOWEL[closed] == VOWEL[final] else final)
+
+
+_LEADING_INTO = np.array([[_leading_into(f, i) for i in NEIGHBOURS] for f in FINALS])
 _TONE_COST = np.array([[_tone_cost(a, b) for b in range(7)] for a in range(7)], np.float32)
 _FINAL_COST = np.array([[_final_cost(a, b) for b in FINALS] for a in FINALS], np.float32)
 _NEIGHBOUR_COST = np.array(
@@ -115,7 +127,11 @@ def select(
     head_cost += _FINAL_COST[wanted.final[:, None], held.final[heads]] * (1 + 9 * whole_syllables)
     heads, head_cost = _best(heads, head_cost)
 
-    tails, padding = voice.tails.members(wanted.final, _CANDIDATES)
+    ending = wanted.final
+    if not (voice.connected or whole_syllables):
+        ending = _LEADING_INTO[wanted.final, wanted.next_initial]
+        ending = np.where(voice.has_tail[ending], ending, wanted.final)
+    tails, padding = voice.tails.members(ending, _CANDIDATES)
     tail_cost = target_cost(tails, TAIL) + _UNUSABLE * padding
     if voice.connected:
         neighbour_cost = _NEIGHBOUR_COST[wanted.next_initial[:, None], held.next_initial[tails]]

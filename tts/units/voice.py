@@ -92,6 +92,9 @@ class Voice:
             self.connected = bool(self.context.right_tone.any())
             self.heads = Pools(head_key(*self.context[:2]), len(INITIALS) * len(VOWELS))
             self.tails = Pools(self.context.final, len(FINALS))
+            #: For each Final, whether a tail is recorded. In a rendered voice, whether any exists.
+            own = self.context.final[self.rendered == self.rendered.all()]
+            self.has_tail = np.bincount(own, minlength=len(FINALS)) > 0
         except (IndexError, KeyError, TypeError, ValueError) as error:
             raise arrayfile.FormatError("its tables do not fit together") from error
 

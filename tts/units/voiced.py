@@ -103,7 +103,9 @@ def _nodes(
         sonorant, (opening[ATTACK], opening[INITIAL], in_initial.leave, in_initial.enter), nucleus
     )
     rows[4:7] = nucleus, in_nucleus.leave, in_nucleus.enter
-    rows[8], rows[9:] = tail[RELEASE] - 1, tail[END] - 1
+    # The tail of another Final only lends its nucleus, and the next Initial takes its coda's place.
+    lent = voice.context.final[choice.tail] != context.final
+    rows[8], rows[9:] = np.where(lent, tail[CODA], tail[RELEASE]) - 1, tail[END] - 1
     rows[7] = np.minimum(tail[CODA], rows[8])
     rows[9:, :-1] = np.where(flows[:-1], rows[1, 1:], rows[9, :-1])
 

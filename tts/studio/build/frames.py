@@ -9,8 +9,8 @@ from scipy import fft, signal
 
 from tts.dsp import pitch
 from tts.dsp.filters import decibels, mel_bank
+from tts.units.voice import SAMPLE_RATE
 
-SAMPLE_RATE = 24000
 HOP = round(pitch.HOP_S * SAMPLE_RATE)
 
 _N_FFT = 512
@@ -46,7 +46,7 @@ def measure(samples: NDArray[np.float32], floor_hz: float, ceiling_hz: float) ->
         samples,
         f0_hz[:count],
         decibels(power @ _BANK),
-        decibels(power[:, (_HZ > floor_hz) & (_HZ < 3500)].sum(axis=1)),
-        decibels(power[:, (_HZ > 1.3 * floor_hz) & (_HZ < 900)].sum(axis=1)),
+        decibels(power[:, (floor_hz < _HZ) & (_HZ < 3500)].sum(axis=1)),
+        decibels(power[:, (1.3 * floor_hz < _HZ) & (_HZ < 900)].sum(axis=1)),
         decibels(np.mean(hiss.reshape(count, HOP) ** 2, axis=1)),
     )

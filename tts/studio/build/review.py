@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -10,13 +11,24 @@ from numpy.typing import NDArray
 from tts.dsp.filters import amplitude, decibels, mel_bank
 from tts.units.inventory import Speaker, Token, to_integers
 from tts.units.sounds import IS_VOICELESS, VOWEL_OF
-from tts.units.voice import CODA, FULL_SCALE, INITIAL, NUCLEUS, REFERENCE_HZ, RELEASE, SAMPLE_RATE
+from tts.units.voice import (
+    CODA,
+    FULL_SCALE,
+    HEAD,
+    INITIAL,
+    NUCLEUS,
+    REFERENCE_HZ,
+    RELEASE,
+    SAMPLE_RATE,
+    TAIL,
+)
 
 #: A flaw of this much makes a half an outlier: it is used only where nothing else will do.
 OUTLIER = 2.0
 
 _FEWEST_TO_COMPARE = 5
 _ODD, _WRONG = 1.6, 2.4  # times the usual distance from a sound's median spectrum
+_COMPARED_DB = 42  # under the strongest band: below it there is mostly noise
 _WRONG_PITCH_ST = 7.0  # from the tone's usual pitch: an octave error, or creak
 _ROUGHNESS_COST = 1.5
 _ODDNESS_COST = 0.6
@@ -30,16 +42,18 @@ def review(tokens: Sequence[Token]) -> tuple[list[Token], list[tuple[Token, str]
     """The tokens to keep, with their flaws set, and the others with the reason."""
     shapes = np.array([_shapes(token) for token in tokens])
     oddness = np.column_stack([
-        _oddness(shapes[:, 0], tokens, lambda t: (t.initial, VOWEL_OF[t.final])),
+        _oddness(shapes[:, 0], tokens, _head_kind),
         _oddness(shapes[:, 1], tokens, lambda t: t.final),
     ])  # fmt: skip
     pitch_st = np.array([token.pitch_st for token in tokens])
     off_pitch = np.abs(pitch_st - _medians(pitch_st, [token.tone for token in tokens], 3))
     kept, dropped = [], []
+    # The last head of its kind is spared a wrong tail: it is still better than a rendered one.
+    safe = {_head_kind(t) for t, odd in zip(tokens, oddness, strict=True) if odd.max() <= _WRONG}
     for token, odd, off in zip(tokens, oddness, off_pitch, strict=True):
         flaw = _ROUGHNESS_COST * np.array(token.flaw) + _ODDNESS_COST * odd + OUTLIER * (odd > _ODD)
         token.flaw = (float(flaw[0]), float(flaw[1]))
-        if odd.max() > _WRONG:
+        if odd[HEAD] > _WRONG or (odd[TAIL] > _WRONG and _head_kind(token) in safe):
             dropped.append((token, "it sounds unlike others of its kind"))
         elif off.max() > _WRONG_PITCH_ST:
             dropped.append((token, "its pitch is far from its tone's"))
@@ -66,6 +80,10 @@ def speaker_of(tokens: Sequence[Token]) -> Speaker:
     )
 
 
+def _head_kind(token: Token) -> tuple[int, int]:
+    return token.initial, VOWEL_OF[token.final]
+
+
 def _shapes(token: Token) -> NDArray[np.float32]:
     """(2, features): the spectrum at four places in the head, and at four in the tail."""
     initial, nucleus, coda, release = (token.parts[i] for i in (INITIAL, NUCLEUS, CODA, RELEASE))
@@ -78,7 +96,7 @@ def _shapes(token: Token) -> NDArray[np.float32]:
     width = token.grains.shape[1]
     power = np.sum(np.abs(np.fft.rfft(token.grains[rows].astype(np.float32))) ** 2, axis=1)
     bands = decibels(power @ mel_bank(16, width, SAMPLE_RATE, 5000))
-    bands = np.maximum(bands, bands.max(axis=1, keepdims=True) - 50)
+    bands = np.maximum(bands, bands.max(axis=1, keepdims=True) - _COMPARED_DB)
     return np.asarray((bands - bands.mean(axis=1, keepdims=True)).reshape(2, -1), np.float32)
 
 
@@ -104,12 +122,14 @@ def _oddness(
     oddness = np.ones(len(tokens))
     if compared.any():
         # High tones are brighter than low ones, and none the worse.
-        tones = [token.tone for token, known in zip(tokens, compared, strict=True) if known]
+        tones = [token.tone for token in compress(tokens, compared)]
         away = away[compared]
         if len(away) > 100:
             away -= _medians(away, tones, 1)
         distance = np.sqrt(np.mean(away**2, axis=1))
-        oddness[compared] = distance / np.median(distance)
+        # Some kinds vary more than others.
+        among = _medians(distance, list(compress(kinds, compared)), 1)
+        oddness[compared] = distance / np.maximum(np.median(distance), among)
     return oddness
 
 
@@ -117,7 +137,7 @@ def _even_consonants(tokens: Sequence[Token]) -> None:
     """A token was levelled by its vowel, which leaves the consonant too loud after a weak one."""
     noises = [token.grains[: token.parts[NUCLEUS]] / FULL_SCALE for token in tokens]
     level_db = decibels(np.array([np.mean(noise**2) for noise in noises]))
-    kinds = [(token.initial, VOWEL_OF[token.final]) for token in tokens]
+    kinds = [_head_kind(token) for token in tokens]
     gains = amplitude(_EVENING * (_medians(level_db, kinds, 3) - level_db).clip(-12, 6))
     for token, noise, gain in zip(tokens, noises, gains, strict=True):
         token.grains[: len(noise)] = to_integers(noise * gain)
