@@ -1,10 +1,9 @@
 """Cut a stream of text into clauses, at the same places however the stream comes in pieces."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from tts.errors import InputError
 from tts.utterance import Ending
 
 #: Text with no punctuation is read this many characters at a time.
@@ -44,19 +43,14 @@ class Clause(NamedTuple):
     ends_line: bool
 
 
-def clauses(pieces: Iterable[str]) -> Iterator[Clause | Idle]:
-    """Each clause as soon as its end is certain. The last one ends a line."""
-    scanner = _Scanner()
-    for piece in pieces:
-        if not isinstance(piece, str):
-            raise InputError(f"text must be a string, not {type(piece).__name__}")
-        if isinstance(piece, Idle):
-            yield piece
-        yield from scanner.feed(piece, final=False)
-    yield from scanner.feed("", final=True)
+def clauses(text: str) -> Iterator[Clause]:
+    """The clauses of a whole text. The last one ends a line."""
+    return Scanner().feed(text, final=True)
 
 
-class _Scanner:
+class Scanner:
+    """Gives each clause as soon as its end is certain."""
+
     def __init__(self) -> None:
         self._rest = ""  # the start of a clause
         self._offset = 0  # of the rest

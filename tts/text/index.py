@@ -135,7 +135,8 @@ def _make(path: Path) -> None:
 def _fingerprint() -> int:
     """A digest of the size and date of each source, and of the code that compiles them."""
     here = os.path.dirname(__file__)
-    files = [os.path.join(here, f"{name}.py") for name in ("compiler", "index", "notes", "sources")]
+    modules = "compiler index notes scripts sources word_lists".split()
+    files = [os.path.join(here, f"{name}.py") for name in modules]
     files += [str(sources.locate(package)) for package in sources.FILES]
     for folder, _, names in sorted(os.walk(paths.shipped("lexicon"))):
         files += [os.path.join(folder, name) for name in sorted(names)]

@@ -5,31 +5,37 @@ from itertools import pairwise
 
 from tts.text.characters import is_han
 from tts.text.draft import Draft, Register
-from tts.text.index import Entry, Index, Kind
+from tts.text.index import COST_SCALE, Entry, Index, Kind
 from tts.text.names import join_names
 from tts.text.rules import Context, rules_for
 from tts.text.segmentation import segment, unknown
 from tts.utterance import Word
 
+#: By this much, in cost, words must be likelier in one register to be taken as belonging to it.
+_BOOKISH = COST_SCALE
+
 #: A word, and the entries that it is read from.
 Analysis = tuple[Entry, tuple[Entry, ...]]
 
 
-def pronounce(draft: Draft) -> list[list[Word]]:
+def pronounce(draft: Draft, *, question: bool) -> list[list[Word]]:
     """The draft's words, in a list for each stretch between its pauses."""
     analyses = analyse(draft)
-    context = context_of(analyses, draft.register)
+    context = context_of(analyses, draft.register, question)
+    literary = context._replace(register=Register.WRITTEN)
     index, text, spans = draft.index, draft.text, draft.spans
     stretches: list[list[Word]] = [[]]
     end = 0
     for entry, parts in analyses:
         start, pos = end, entry.pos
         sounds: list[str] = []
+        # The parts of a compound of written Chinese keep their written readings in any text.
+        bookish = entry.kind == Kind.COMPOUND and entry.costs[0] <= entry.costs[1] + _BOOKISH
         for part in parts:
             first, end = end, end + len(part.word)
             reading = part.reading
             for rule in rules_for(index, part.word) if part.kind == Kind.WORD else ():
-                if rule.holds(context, first, end):
+                if rule.holds(literary if bookish else context, first, end):
                     reading = rule.reading
                     if rule.pos:
                         context.pos[first:end] = rule.pos * (end - first)
@@ -116,7 +122,11 @@ def _taken_apart(index: Index, entry: Entry) -> list[Analysis]:
     return analyses
 
 
-def context_of(analyses: list[Analysis], register: Register) -> Context:
+def context_of(analyses: list[Analysis], register: Register, question: bool) -> Context:
+    """What the rules see. Where no function word tells the register, the vocabulary may."""
+    if register is Register.NEUTRAL:
+        lean = sum(entry.costs[1] - entry.costs[0] for entry, _ in analyses)
+        register = Register.WRITTEN if lean > _BOOKISH else register
     text = ""
     pos: list[str] = []
     starts: list[int] = []
@@ -128,4 +138,4 @@ def context_of(analyses: list[Analysis], register: Register) -> Context:
             starts += [len(text)] * size
             text += part.word
             ends += [len(text)] * size
-    return Context(text, pos, starts, ends, register)
+    return Context(text, pos, starts, ends, register, question)

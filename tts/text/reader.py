@@ -9,7 +9,7 @@ from typing import Any
 from tts.errors import InputError
 from tts.text import index, user_lexicon
 from tts.text.characters import clean
-from tts.text.clauses import Clause, Idle, clauses
+from tts.text.clauses import Clause, Idle, Scanner
 from tts.text.draft import Draft, Register
 from tts.text.index import Reading
 from tts.text.normalisation import normalise
@@ -45,28 +45,38 @@ class Reader:
 
         Wrapped lines run on, unless `by_line`. Raises `InputError`.
         """
+        return filter(None, self.phrases_and_waits(text, ssml=ssml, by_line=by_line))
+
+    def phrases_and_waits(
+        self, text: str | Iterable[str], *, ssml: bool = False, by_line: bool = False
+    ) -> Iterator[Phrase | None]:
+        """The same phrases, and None just before `text` is asked for more, which may take long."""
         if isinstance(text, bytes | bytearray) or not isinstance(text, Iterable):
             raise InputError(f"text must be a string or strings, not {type(text).__name__}")
-        pieces = [text] if isinstance(text, str) else text
+        pieces = map(_checked, [text] if isinstance(text, str) else text)
         if not ssml:
-            return self._phrases(pieces, by_line)
+            return self._read(pieces, by_line)
         from tts.text.ssml import Document
 
         document = Document(index.load(), by_line=by_line)
-        return document.restore(self._phrases(document.text(pieces), by_line))
+        return document.restore(self._read(document.text(pieces), by_line))
 
-    def _phrases(self, pieces: Iterable[str], by_line: bool) -> Iterator[Phrase]:
+    def _read(self, pieces: Iterable[str], by_line: bool) -> Iterator[Phrase | None]:
+        scanner, register = Scanner(), RegisterTracker(index.load())
         phraser = Phraser(index.load(), by_line=by_line)
-        register = RegisterTracker(index.load())
-        for clause in clauses(pieces):
-            if isinstance(clause, Idle):
-                yield from phraser.idle()
-                continue
-            draft = self.draft(clause.text, clause.offset, register.hear(clause.text))
-            stretches = pronounce(draft)
-            yield from phraser.add(clause, stretches, _skipped(draft, clause))
-            if clause.ends_line:
-                register.forget()
+
+        def read(piece: str, *, final: bool) -> Iterator[Phrase]:
+            for clause in scanner.feed(piece, final=final):
+                draft = self.draft(clause.text, clause.offset, register.hear(clause.text))
+                stretches = pronounce(draft, question=clause.ending is Ending.QUESTION)
+                yield from phraser.add(clause, stretches, _skipped(draft, clause))
+                if clause.ends_line:
+                    register.forget()
+
+        for piece in pieces:
+            yield from phraser.idle() if isinstance(piece, Idle) else read(piece, final=False)
+            yield None
+        yield from read("", final=True)
         yield from phraser.finish(Ending.STATEMENT)
 
     def draft(self, clause: str, offset: int, register: Register) -> Draft:
@@ -91,6 +101,12 @@ class Reader:
         for entry in index.load().entries():
             if len(entry.reading) == len(entry.word):
                 yield entry.word, entry.reading, 1e6 * math.exp(-entry.costs[1] / index.COST_SCALE)
+
+
+def _checked(piece: object) -> str:
+    if not isinstance(piece, str):
+        raise InputError(f"text must be a string or strings, not {type(piece).__name__}")
+    return piece
 
 
 def _skipped(draft: Draft, clause: Clause) -> list[Skipped]:

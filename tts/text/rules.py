@@ -29,6 +29,7 @@ class Context(NamedTuple):
     starts: list[int]
     ends: list[int]
     register: Register
+    question: bool
 
 
 class _Item(NamedTuple):
@@ -37,8 +38,9 @@ class _Item(NamedTuple):
     texts: frozenset[str]
     lengths: tuple[int, ...]
     words: frozenset[str]
-    tags: str
+    tags: str  # a capital is for a word of one character
     edge: bool
+    question_mark: bool
     anything: bool
     gap: bool
     negated: bool
@@ -75,6 +77,8 @@ def parse_rule(word: str, fields: list[str], sets: Sets) -> Rule:
         raise ValueError(f"{said!r} is not Jyutping for {word}")
     if pattern.count("_") != 1:
         raise ValueError("the pattern needs one _, where the word stands")
+    if "!*" in (pattern.split()[0], pattern.split()[-1]):
+        raise ValueError("!* needs something beyond it")
     if register not in _REGISTERS:
         raise ValueError(f"unknown register {register!r}")
     left, right = ([_item(item, sets) for item in side.split()] for side in pattern.split("_"))
@@ -85,7 +89,7 @@ def _item(spelt: str, sets: Sets) -> _Item:
     texts: set[str] = set()
     words, tags, signs = set(), "", ""
     for choice in spelt.removeprefix("!").split("|"):
-        if choice in ("#", "?", "*"):
+        if choice in ("#", "？", "?", "*"):
             signs += choice
         elif choice.startswith("<"):
             tags += choice.strip("<>")
@@ -103,6 +107,7 @@ def _item(spelt: str, sets: Sets) -> _Item:
         frozenset(words),
         tags,
         "#" in signs,
+        "？" in signs,
         "?" in signs,
         "*" in signs,
         spelt.startswith("!"),
@@ -112,6 +117,9 @@ def _item(spelt: str, sets: Sets) -> _Item:
 def _matches(items: tuple[_Item, ...], context: Context, place: int, step: int) -> bool:
     """Whether the items follow one another from `place`, rightwards or (step -1) leftwards."""
     item, rest = items[0], items[1:]
+    if item.gap and item.negated:  # nowhere further on
+        places = range(place, len(context.text) + 1) if step > 0 else range(place + 1)
+        return not any(_matches(rest, context, beyond, step) for beyond in places)
     reached = _reach(item, context, place, step)
     if item.negated:
         reached = [] if reached else [place]
@@ -128,7 +136,7 @@ def _reach(item: _Item, context: Context, place: int, step: int) -> list[int]:
     if item.gap:
         return [place + step * size for size in range(min(room, MAX_GAP) + 1)]
     if not room:
-        return [place] if item.edge else []
+        return [place] if item.edge or (item.question_mark and context.question) else []
     reached = []
     for size in item.lengths:
         if size <= room:
@@ -137,7 +145,12 @@ def _reach(item: _Item, context: Context, place: int, step: int) -> list[int]:
                 reached.append(place + step * size)
     if item.tags or item.words:
         start, end = context.starts[beside], context.ends[beside]
-        if context.pos[beside] in item.tags or text[start:end] in item.words:
+        pos = context.pos[beside]
+        if (
+            pos in item.tags
+            or (end - start == 1 and pos.upper() in item.tags)
+            or text[start:end] in item.words
+        ):
             reached.append(end if step > 0 else start)
     if item.anything:
         reached.append(place + step)

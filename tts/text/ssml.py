@@ -75,15 +75,13 @@ class Document:
     def text(self, pieces: Iterable[str]) -> Iterator[str]:
         started = False
         for piece in pieces:
-            if not isinstance(piece, str):
-                raise InputError(f"text must be a string, not {type(piece).__name__}")
             if not started:  # XML allows nothing before its declaration, but files have it
                 blank = piece[: len(piece) - len(piece.lstrip("\ufeff \t\r\n"))]
                 self._n_characters += len(blank)
                 self._n_lines += blank.count("\n")
                 piece = piece[len(blank) :]
                 started = bool(piece)
-            for start in range(0, len(piece), _BLOCK):
+            for start in range(0, len(piece) or 1, _BLOCK):
                 yield self._parse(piece[start : start + _BLOCK], final=False)
         if started:
             yield self._parse("", final=True)
@@ -226,10 +224,13 @@ class Document:
             self._output.append(text)
             self._size += len(text)
 
-    def restore(self, phrases: Iterable[Phrase]) -> Iterator[Phrase]:
+    def restore(self, phrases: Iterable[Phrase | None]) -> Iterator[Phrase | None]:
         """Each phrase, once what follows shows whether a break or a mark belongs to its end."""
         held: Phrase | None = None
         for phrase in phrases:
+            if phrase is None:
+                yield None
+                continue
             starts = [span[0] for word in phrase.words for span in word.spans]
             first = min(starts[:1] + [skip.span[0] for skip in phrase.skipped[:1]])
             yield from self._settle(held, first)

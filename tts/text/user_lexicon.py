@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from tts.errors import InputError, LexiconError
 from tts.text.characters import clean, is_han
-from tts.text.clauses import Clause, clauses
+from tts.text.clauses import clauses
 from tts.text.decoding import decode
 from tts.text.draft import Draft
 from tts.text.index import Index, Reading
@@ -51,7 +51,7 @@ def _entries(word: object, said: object) -> Iterator[tuple[str, Reading]]:
     reading = parse_reading(said)
     if len(word) > MAX_WORD_CHARACTERS or len(reading) > MAX_SYLLABLES:
         raise ValueError(f"the limit is {MAX_WORD_CHARACTERS} characters and as many syllables")
-    cleaned = (clean(c.text)[0].strip() for c in clauses([word]) if isinstance(c, Clause))
+    cleaned = (clean(c.text)[0].strip() for c in clauses(word))
     parts = [part for part in cleaned if part]
     if not parts:
         raise ValueError("there is no word before the Jyutping")
