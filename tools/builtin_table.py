@@ -2,8 +2,8 @@
 
     python -m tools.builtin_table JYUTNET_RECORDINGS
 
-Every entry is a mean over at least `FEWEST` recordings. Where the speaker has fewer, the
-recordings of the nearest sounds are pooled with them.
+Every entry is a mean over many recordings. Where the speaker has fewer than `FEWEST` of an
+Initial before a vowel, those of the nearest sounds are pooled with them.
 """
 
 import argparse
@@ -19,7 +19,7 @@ from tts.studio.build import review
 from tts.studio.build.averages import spectra_db
 from tts.studio.build.builder import recorded_tokens
 from tts.studio.corpus import read_corpus
-from tts.units.rendering import TABLE_ZERO_DB
+from tts.units.rendering import TABLE_ZERO_DB, level_db, minimum_phase
 from tts.units.sounds import IS_VOICELESS, VOWELS
 from tts.units.voice import CODA, NUCLEUS
 
@@ -65,12 +65,6 @@ def mean(examples, part):
     average = decibels(np.mean(10 ** (frames * POWER / 10), axis=0)) / POWER
     average += (level_db(frames).mean(axis=0) - level_db(average))[:, None]
     return average, round(np.median([e.counts[part] for e in having]))
-
-
-def level_db(frames):
-    from tts.units.rendering import TABLE_HZ
-
-    return decibels(10 ** (frames / 10) @ np.gradient(TABLE_HZ))
 
 
 def nearest(groups, distance):
@@ -136,10 +130,7 @@ def pulse_phase(tokens, n_fft=512):
     grains = np.array([t.grains[(t.parts[NUCLEUS] + t.parts[CODA]) // 2] for t in tokens], float)
     margin = (n_fft - grains.shape[1]) // 2
     spectra = np.fft.rfft(np.fft.ifftshift(np.pad(grains, ((0, 0), (margin, margin))), axes=1))
-    cepstrum = np.fft.irfft(np.log(np.abs(spectra) + 30))
-    cepstrum[:, 1 : n_fft // 2] *= 2
-    cepstrum[:, n_fft // 2 + 1 :] = 0
-    excess = np.exp(1j * (np.angle(spectra) - np.fft.rfft(cepstrum).imag))
+    excess = np.exp(1j * np.angle(spectra / minimum_phase(np.log(np.abs(spectra) + 30))))
     # Set every pulse at time 0 by its sharpest peak, of the polarity that most have.
     turn = 2j * np.pi * np.arange(n_fft // 2 + 1) / n_fft
     pulses = np.fft.irfft(excess[:, : n_fft // 5], n_fft)

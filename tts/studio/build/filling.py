@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from tts import phonology
-from tts.dsp.filters import decibels, smooth
+from tts.dsp.filters import smooth
 from tts.phonology import FINALS, INITIALS
 from tts.studio.build.averages import spectra_db
 from tts.units.inventory import Speaker, Token
-from tts.units.rendering import TABLE_HZ, Table
+from tts.units.rendering import TABLE_HZ, Table, level_db
 from tts.units.sounds import VOWEL_OF
 from tts.units.voice import CODA, NUCLEUS
 
@@ -48,6 +48,5 @@ def _table_like(tokens: Sequence[Token], speaker: Speaker) -> Table:
     ours = mean_power_db([plain.token(token.initial, token.final) for token in sample])
     colour_db = smooth(mean_power_db(sample) - ours, _COLOUR_BANDS)
     colour_db = colour_db.clip(-_MOST_COLOUR_DB, _MOST_COLOUR_DB) * len(sample) / (len(sample) + 3)
-    power = 10 ** (ours / 10) * np.gradient(TABLE_HZ)
-    colour_db -= decibels(power @ 10 ** (colour_db / 10) / power.sum())
+    colour_db -= level_db(ours + colour_db) - level_db(ours)
     return Table(width, warp, np.interp(TABLE_HZ * warp, TABLE_HZ, colour_db))
