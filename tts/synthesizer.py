@@ -141,12 +141,10 @@ class Synthesizer:
         return self.reader.readings(_piece(word))
 
     def _phrases(self, text: str | Iterable[str], ssml: bool) -> Iterator[Phrase | None]:
-        for phrase in self.reader.phrases(text, ssml=ssml):
+        for phrase in self.reader.phrases_and_waits(text, ssml=ssml):
             if phrase and phrase.words:
                 phrase.prosody = self._planner.plan(phrase)
             yield phrase
-            if not isinstance(text, str):
-                yield None
 
     def __repr__(self) -> str:
         return f"Synthesizer(voice={self.voice!r}, rate={self.rate:g}, pitch={self.pitch:g})"

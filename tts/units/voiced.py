@@ -27,12 +27,15 @@ _FADE = 288  # samples on each side of a join
 _CROWDED = 0.6  # stored grains to a period
 _NODES = 11
 _STEPS = 16  # of pitch in a syllable
+# As the voice dies away, the larynx is already this far toward the next syllable's pitch: in each
+# half of the release, and in the murmur.
+_GLIDE = np.array([0.35, 0.8, 1.0])
 _TICKS = 2.0**16  # in a cycle
 
 
 def _curve_through_five_points() -> NDArray[np.float64]:
-    """(5, `_STEPS` + 1) weights: a Catmull-Rom spline at the middle of each step, then the end."""
-    at = np.append((np.arange(_STEPS) + 0.5) / _STEPS * 4, 4.0)
+    """(5, `_STEPS`) weights: a Catmull-Rom spline at the middle of each step."""
+    at = (np.arange(_STEPS) + 0.5) / _STEPS * 4
     d = np.abs(at - np.arange(-1, 6)[:, None])
     weights = np.where(d < 1, 1.5 * d**3 - 2.5 * d**2 + 1, -0.5 * (d - 1) * (d - 2) ** 2 * (d < 2))
     beyond = np.vstack([[2, -1, 0, 0, 0], np.eye(5), [0, 0, 0, -1, 2]])
@@ -59,7 +62,7 @@ def grains(
     by_syllable[:, -1] = 0
     by_syllable[:-1, -2:][timing.flows[:-1]] = gain[1:, None][timing.flows[:-1]]
     gains = by_syllable.ravel()
-    at, hz = _pitch_marks(timing, f0_hz)
+    at, hz = _pitch_marks(context, timing, f0_hz)
 
     node = times[:-1].searchsorted(at, "right") - 1
     through = (at - times[node]) / np.maximum(np.diff(times), 1)[node]
@@ -125,15 +128,18 @@ def _nodes(
 
 
 def _pitch_marks(
-    timing: Timing, f0_hz: NDArray[np.float64]
+    context: Context, timing: Timing, f0_hz: NDArray[np.float64]
 ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """The sample of every glottal pulse, and F0 there. Each stretch of voice starts with one."""
-    times, cycles = np.zeros((2, len(f0_hz), _STEPS + 2))
+    times, cycles = np.zeros((2, len(f0_hz), _STEPS + 1 + len(_GLIDE)))
     length = (timing.voice_end - timing.voice)[:, None]
-    times[:, :-1] = timing.voice[:, None] + np.rint(length * _GRID)
-    times[:, -1] = np.where(timing.flows, timing.voice_end, timing.silence)
+    times[:, : _STEPS + 1] = timing.voice[:, None] + np.rint(length * _GRID)
+    dying = (timing.voice_end + timing.murmur) // 2, timing.murmur, timing.silence
+    times[:, _STEPS + 1 :] = np.where(timing.flows, timing.voice_end, dying).T
+    pitch = np.log(f0_hz)
+    onward = (np.roll(pitch[:, 0], -1) - pitch[:, -1]) * (context.right_tone > 0)
+    hz = np.exp(np.hstack([pitch @ _CURVE, pitch[:, -1:] + onward[:, None] * _GLIDE]))
     # Whole numbers of ticks add up exactly, wherever the phrase starts.
-    hz = np.exp(np.log(f0_hz) @ _CURVE)
     cycles[:, 1:] = np.rint(hz * np.diff(times) * (_TICKS / SAMPLE_RATE)).cumsum(axis=1) / _TICKS
     starts, count = [], 0.0
     for turns, flows in zip(cycles[:, -1].tolist(), timing.flows.tolist(), strict=True):
