@@ -19,7 +19,7 @@ _BLOCK = 8000  # levels computed at once
 # How far from the HMM's boundary to look, in seconds.
 _OUTSIDE_S, _INSIDE_S = 0.01, 0.05
 # How far below the nearby peak a sound is taken to start or stop.
-_ONSET_DB, _VOICING_DB, _OFFSET_DB, _FADE_DB = 20.0, 8.0, 7.0, 16.0
+_ONSET_DB, _VOICING_DB, _OFFSET_DB, _FADE_DB = 20.0, 8.0, 7.0, 10.0
 _OVER_SILENCE_DB = 6.0
 _SILENT_DB = 40.0  # below the speech on both sides
 _SIDES_S = 0.15
@@ -59,7 +59,9 @@ class Levels(NamedTuple):
         level = _summed(both)
         if not len(level):
             return near_s
-        last = np.flatnonzero(level >= level.max() - (_FADE_DB if fading else _OFFSET_DB))[-1]
+        # A fading syllable ends with its upper formants, though the voice may hum on.
+        bands, drop_db = ([level, both[1]], _FADE_DB) if fading else ([level], _OFFSET_DB)
+        last = min(np.flatnonzero(band >= band.max() - drop_db)[-1] for band in bands)
         return min(float(first + last + 0.5) * STEP_S, near_s)
 
     def silent_near(self, time_s: float) -> bool:
