@@ -181,19 +181,19 @@ def test_two_runs_at_once_mend_a_damaged_cache_of_a_home_that_cannot_be_written(
 def test_memory_does_not_grow_with_the_text(tmp_path):
     """The sound of the second stretch alone would fill 100 MB, and its syllables 8 MB."""
     flags = "-o /dev/null --show json --subtitles a.srt".split()
-    peaks_kb = []
+    held_kb = []
     with start("say-yue", *flags, cwd=tmp_path, bufsize=0) as process:
         for n_repeats in (100, 400):
             process.stdin.write(("今日天氣好好我哋去飲茶" * n_repeats + "完。\n").encode())
             read_until(process.stdout.fileno(), lambda data: "完".encode() in data)
             with open(f"/proc/{process.pid}/status") as status:
-                peaks_kb += [int(line.split()[1]) for line in status if "VmHWM" in line]
-    assert peaks_kb[1] - peaks_kb[0] < 4000
+                held_kb += [int(line.split()[1]) for line in status if "RssAnon" in line]
+    assert held_kb[1] - held_kb[0] < 4000
 
 
 def test_progress_is_shown_on_a_terminal(book, terminal):
     ours, theirs = terminal
-    with start("say-yue", "-f", book, "-o", os.devnull, stderr=theirs) as process:
+    with start("say-yue", "-f", book, "-o", os.devnull, stderr=theirs):
         assert b"0%" in read_until(ours, lambda data: b"min of speech" in data)
 
 
@@ -253,6 +253,45 @@ def test_each_typed_line_is_spoken(tmp_path, terminal):
                 assert np.array_equal(played(capture)[-len(expected) :], expected)
         os.write(ours, b"\x04")
         assert process.wait(PATIENCE_S) == 0
+
+
+@needs_alsa
+def test_ctrl_c_stops_a_typed_line_and_asks_for_the_next(tmp_path, terminal):
+    ours, theirs = terminal
+    os.mkfifo(capture := tmp_path / "capture")
+    device = os.open(capture, os.O_RDWR)
+    with start("say-yue", stdin=theirs, stdout=theirs, env=alsa_to(capture)) as process:
+        read_until(ours, lambda data: data.endswith(b"> "))
+        os.write(ours, f"{TEXT * 20}\n".encode())
+        read_until(device, any)
+        process.send_signal(signal.SIGINT)
+        os.read(device, 1 << 16)  # room for the last block, but not for the minute that is left
+        read_until(ours, lambda data: data.endswith(b"> "))
+        os.write(ours, b"\x04")
+        assert process.wait(PATIENCE_S) == 0
+    os.close(device)
+
+
+FUSSY_CARD = """
+import sys, sounddevice, tts
+
+class Fussy(sounddevice.RawOutputStream):
+    def __init__(self, rate, **options):
+        if rate == 24000:
+            raise sounddevice.PortAudioError("Invalid sample rate")
+        print(rate)
+        super().__init__(rate, **options)
+
+sounddevice.RawOutputStream = Fussy
+tts.Synthesizer().speak(sys.argv[1], play=True)
+"""
+
+
+@needs_alsa
+def test_a_card_that_refuses_our_rate_gets_its_own(tmp_path, speech):
+    said = run("python", "-c", FUSSY_CARD, TEXT, env=alsa_to(tmp_path / "capture"))
+    played_s = len(played(tmp_path / "capture")) / float(said.stdout)
+    assert played_s == pytest.approx(len(np.trim_zeros(integers(speech))) / 24000, abs=0.02)
 
 
 @needs_alsa

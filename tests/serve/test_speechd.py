@@ -98,9 +98,10 @@ def test_a_stop_cuts_the_sound_and_the_next_message_is_whole(dispatcher, client,
     assert is_same_sound(heard(dispatcher), synth.speak("再見"))
 
 
-def test_pause_and_resume(dispatcher, client):
+@pytest.mark.parametrize("text", ["你好. " * 5, LONG, LONG * 20], ids=["stops", "short", "long"])
+def test_pause_and_resume(dispatcher, client, text):
     dispatcher.card.paced = True
-    client.speak("你好. " * 10)
+    client.speak(text)
     client.until(BEGIN)
     client.send("PAUSE self")
     client.until(PAUSED)

@@ -4,6 +4,7 @@ import html
 import logging
 import re
 from collections.abc import Iterator, Mapping
+from itertools import pairwise
 
 from tts.errors import InputError
 from tts.output.audio import pcm16
@@ -14,8 +15,8 @@ from tts.synthesizer import Synthesizer
 
 log = logging.getLogger("tts")
 
-# The server may finish a block before it obeys a stop.
-_BLOCK_S = 0.04
+# The server cuts a block short for a stop, but finishes it for a pause.
+_BLOCK_S = 0.12
 # A listener moving through a page wants the next message, not the pause after this one.
 _LAST_PAUSE_S = 0.02
 _CAPITAL = "大楷"
@@ -92,30 +93,23 @@ def _chunks(synth: Synthesizer, ssml: str) -> Iterator[Speech]:
 
 
 def _blocks_and_marks(chunks: Iterator[Speech]) -> Iterator[bytes | str]:
-    pause: list[bytes | str] = []  # what followed the last syllable, held until more is said
+    pause: list[bytes | str] = []  # what followed the last sound, held until there is more
     for chunk in chunks:
-        if chunk.syllables or len(chunk.samples):
+        rate, sounding = chunk.sample_rate, chunk.samples.nonzero()[0]
+        marks = [(max(0, round((m["time"] - chunk.start) * rate)), m["name"]) for m in chunk.marks]
+        if len(chunk.samples):
             yield from pause
             pause = []
-        sounding = chunk.samples.nonzero()[0]
-        n_kept = sounding[-1] if len(sounding) else len(chunk.samples)
-        end_s = chunk.start + n_kept / chunk.sample_rate + _LAST_PAUSE_S
-        for time_s, item in _timed(chunk):
-            if pause or time_s >= end_s:
-                pause.append(item)
+        # A chunk with no sound in it is a break that was asked for.
+        n_kept = sounding[-1] + int(_LAST_PAUSE_S * rate) if len(sounding) else len(chunk.samples)
+        cuts = {0, n_kept, len(chunk.samples), *(place for place, _ in marks)}
+        cuts.update(range(0, len(chunk.samples), int(_BLOCK_S * rate)))
+        for start, end in pairwise([*sorted(cuts), max(cuts)]):
+            items: list[bytes | str] = [name for place, name in marks if place == start]
+            if len(block := chunk.samples[start:end]):
+                items.append(pcm16(block))
+            if start < n_kept:
+                yield from items
             else:
-                yield item
+                pause += items
     yield from (item for item in pause if isinstance(item, str))
-
-
-def _timed(chunk: Speech) -> Iterator[tuple[float, bytes | str]]:
-    rate, n_samples = chunk.sample_rate, len(chunk.samples)
-    stops = [(round((mark["time"] - chunk.start) * rate), mark["name"]) for mark in chunk.marks]
-    position = 0
-    for stop, name in [*stops, (n_samples, None)]:
-        while position < min(stop, n_samples):
-            end = min(stop, n_samples, position + int(_BLOCK_S * rate))
-            yield chunk.start + position / rate, pcm16(chunk.samples[position:end])
-            position = end
-        if name is not None:
-            yield chunk.start + position / rate, name

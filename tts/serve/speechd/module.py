@@ -19,8 +19,12 @@ log = logging.getLogger("tts")
 LEXICON = "speechd-lexicon.txt"
 _MESSAGES = ("SPEAK", "CHAR", "KEY", "SOUND_ICON")
 _LISTED_LANGUAGES = ("yue", "zh-HK")
-# The server puts these marks between sentences, and can resume only from one of them.
+# The server can pause only at one of its own marks, and hangs if a paused message has no more.
+# It puts them after Latin full stops alone, so we repeat the latest after every block of sound.
 _SERVER_MARK = "__spd_"
+_START_MARK = "__spd_-1"  # a number below zero resumes from the start of the message
+# A sound card takes about this much at once, and the server can miss a mark that it has caught up.
+_UNMARKED_S = 0.4
 _AUDIO = (
     b"705-bits=16\n705-num_channels=1\n705-sample_rate=%d\n705-num_samples=%d\n"
     b"705-big_endian=0\n705-AUDIO\0%s\n705 AUDIO\n"
@@ -36,6 +40,8 @@ class Module:
         self._settings: dict[str, str] = {}
         self._message: Iterator[bytes | str] | None = None
         self._pausing = False
+        self._resume_mark = _START_MARK
+        self._sent_s = 0.0
 
     def serve(self) -> int:
         try:
@@ -95,20 +101,30 @@ class Module:
     def _go_on(self, message: Iterator[bytes | str]) -> None:
         item = next(message, None)
         if item is None:
+            self._mark(self._resume_mark)
             self._end("702 END")
         elif isinstance(item, bytes):
             # A line end, and the escape byte itself, are escaped as in HDLC.
             escaped = item.replace(b"\x7d", b"\x7d\x5d").replace(b"\n", b"\x7d\x2a")
             self._send(_AUDIO % (self._voices.default.sample_rate, len(item) // 2, escaped))
+            self._sent_s += len(item) / 2 / self._voices.default.sample_rate
+            if self._sent_s > _UNMARKED_S:
+                self._mark(self._resume_mark)
         else:
-            self._reply(f"700-{_one_line(item)}\n700 INDEX MARK")
-            if self._pausing and item.startswith(_SERVER_MARK):
+            self._mark(item)
+
+    def _mark(self, name: str) -> None:
+        self._reply(f"700-{_one_line(name)}\n700 INDEX MARK")
+        if name.startswith(_SERVER_MARK):
+            self._resume_mark = name
+            if self._pausing:
                 self._end("704 PAUSE")
 
     def _end(self, event: str) -> None:
         if self._message:
             self._reply(event)
         self._message, self._pausing = None, False
+        self._resume_mark, self._sent_s = _START_MARK, 0.0
 
     def _list_voices(self, wanted: str = "") -> None:
         lines = [
