@@ -1,8 +1,8 @@
 """Write lexicon/frequencies.tsv: how often Cantonese uses each word, and as what part of speech.
 
 Counts come from the Cantonese side of CTCPC (CC0), segmented by our own reader, and from HKCanCor
-(CC BY 4.0), which also gives the tags. The held-out files of HKCanCor take no part. Since the counts
-guide the segmentation, run this twice after a large change of the word lists.
+(CC BY 4.0), which also gives the tags. The held-out files of HKCanCor take no part. Since the
+counts guide the segmentation, run this twice after a large change of the word lists.
 """
 
 import json

@@ -22,9 +22,7 @@ HEADER = """\
 # Written by tools/learn_rules.py from HKCanCor (CC BY 4.0; Luke and Wong), without the
 # benchmark's files.
 """
-CHARACTERS = (
-    "到下返咁噉呢咪會為上位成重行長正度轉當使話樣袋碟相片假數中分間着女魚雀牌名聲近平醒散吓喎"
-)
+CHARACTERS = "到下返會為上位成重行長正度轉當使話樣袋碟相片假數中分間着女魚雀牌名聲近平醒散"
 MIN_MENDED = 3
 #: Each reading spoilt must be paid for by this many mended.
 MENDED_FOR_EACH_SPOILT = 4
@@ -63,7 +61,7 @@ def examples():
 
 
 def learn(cases):
-    """Rules for one character, best first. A case that a rule covers is out of later ones' reach."""
+    """Rules for one character, best first. Each takes the cases that it covers."""
     while True:
         mended, kept, covered = defaultdict(set), Counter(), Counter()
         for found, right, ours, utterance in cases:

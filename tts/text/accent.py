@@ -4,6 +4,7 @@ Phones are those of the CMU dictionary. Stress becomes tone: the stressed syllab
 before it are mid, and the last after it is low.
 """
 
+import re
 from typing import NamedTuple
 
 from tts.text.index import Reading
@@ -17,7 +18,7 @@ _INITIALS = _table(
     "B=b P=p M=m F=f V=w D=d T=t N=n L=l G=g K=k NG=ng HH=h W=w Y=j R=w S=s Z=s SH=s ZH=s "
     "CH=c JH=z TH=f DH=d"
 )
-_CLUSTERS = {
+_CLUSTERS: dict[tuple[str, ...], str] = {
     ("T", "R"): "c",
     ("D", "R"): "z",
     ("K", "W"): "kw",
@@ -52,6 +53,8 @@ _FINALS = {
     }.items()
 }
 _FINALS["ER"]["n"] = "eon"
+#: Hong Kong English keeps the spelt vowel where other accents have a schwa.
+_UNREDUCED = {"i": "IH", "y": "IH", "e": "IH", "o": "OW"}
 _MAIN_STRESS, _NO_STRESS, _ADDED = "1", "0", "added"
 
 
@@ -63,6 +66,8 @@ class _Syllable(NamedTuple):
 def in_cantonese(phones: list[str], spelling: str) -> Reading:
     """The syllables for a word's phones. Its spelling undoes the dictionary's American vowels."""
     vowels = [i for i, phone in enumerate(phones) if phone[-1].isdigit()]
+    letters = re.findall("[aeiouy]+", spelling)
+    spelt = dict(zip(vowels, letters, strict=False)) if len(letters) - len(vowels) in (0, 1) else {}
     syllables: list[_Syllable] = []
     onset = phones[: vowels[0]] if vowels else []
     for place, following in zip(vowels, [*vowels[1:], len(phones)], strict=False):
@@ -72,8 +77,10 @@ def in_cantonese(phones: list[str], spelling: str) -> Reading:
             between = ["R"]
         size = 0 if last else _onset_size(between)
         coda, next_onset = between[: len(between) - size], between[len(between) - size :]
-        if vowel == "AA" and coda[:1] != ["R"] and "o" in spelling:
+        if vowel == "AA" and coda[:1] != ["R"] and "o" in spelt.get(place, spelling):
             vowel = "AO"
+        if vowel == "AH" and stress == _NO_STRESS and coda[:1] not in (["L"], ["N"], ["M"]):
+            vowel = _UNREDUCED.get(spelt.get(place, ""), vowel)
         if vowel == "ER" and stress == _NO_STRESS:
             vowel = "AH"
         # A short stressed vowel is closed by the next consonant: copy is kop-pi.

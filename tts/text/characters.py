@@ -22,7 +22,7 @@ _FORMS = dict(zip(_RADICALS[::2], _RADICALS[1::2], strict=True)) | {
     "µ": "μ",
     "\t": " ",
 }
-# Their compatibility forms would lose what they mean: Roman and circled numerals, fractions, powers.
+# Normalising these would lose their meaning: Roman and circled numerals, fractions, powers.
 _KEPT = frozenset("⁰¹²³⁴⁵⁶⁷⁸⁹¼½¾™…") | {
     chr(code) for code in (*range(0x2150, 0x2180), *range(0x2460, 0x249C))
 }

@@ -1,7 +1,7 @@
 """Cut a stream of text into clauses, at the same places however the stream comes in pieces."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from tts.utterance import Ending
@@ -51,7 +51,8 @@ def clauses(text: str) -> Iterator[Clause]:
 class Scanner:
     """Gives each clause as soon as its end is certain."""
 
-    def __init__(self) -> None:
+    def __init__(self, cut: Callable[[str], int] = len) -> None:
+        self._cut = cut  # where best to cut a run that is too long
         self._rest = ""  # the start of a clause
         self._offset = 0  # of the rest
         self._searched = 0  # how much of the rest is known to hold no end
@@ -66,7 +67,7 @@ class Scanner:
                 if len(text) <= start + MAX_CLAUSE:
                     place = len(text)
                     break
-                end = _safest_cut(text, start)
+                end = start + self._cut(text[start : start + MAX_CLAUSE])
                 yield Clause(text[start:end], self._offset + start, None, self._line, False)
                 start = place = end
                 self._after_return = False
@@ -84,7 +85,8 @@ class Scanner:
                 if inside:
                     place += 1
                     continue
-                ending = Ending.COMMA if mark == "." == after[:1] else _ENDINGS[mark]
+                trails_or_numbers = after[:1] == "." or before.strip().isdecimal()
+                ending = Ending.COMMA if mark == "." and trails_or_numbers else _ENDINGS[mark]
                 yield Clause(before, self._offset + start, ending, self._line, False)
             self._after_return = mark == "\r"
             start = place = place + 1
@@ -98,7 +100,7 @@ def _is_inside(before: str, mark: str, after: str) -> bool | None:
     """Whether a mark is part of a number, address or abbreviation; None until more has come."""
     last = before[-1:]
     if mark in ",，":
-        if not last.isdecimal():
+        if not last.isdecimal() or re.search(r"(?:\d{4}|[.．]\d+)$", before[-20:]):
             return False
         if len(after) < _LOOKAHEAD and (not after or after.isdecimal()):
             return None
@@ -128,17 +130,3 @@ def _is_inner_dot(before: str, following: str) -> bool:
     word = before[len(before.rstrip("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ.")) :]
     initial = word[-2:-1] == "." or (len(word) == 1 and word.isupper() and following == " ")
     return initial or (word.lower() in _ABBREVIATIONS and word != "no")
-
-
-def _safest_cut(text: str, start: int) -> int:
-    """Where to cut a long run: after a character that ends words, or else outside any number."""
-    end = start + MAX_CLAUSE
-    earliest = end - MAX_CLAUSE // 2
-    if (cut := max(text.rfind(c, earliest, end) for c in "嘅咗喺哋啲們」")) >= 0:
-        return cut + 1
-    if (cut := text.rfind(" ", earliest, end)) >= 0:
-        return cut + 1
-    for cut in range(end, earliest, -1):
-        if not any(c.isascii() or c.isnumeric() for c in text[cut - 1 : cut + 1]):
-            return cut
-    return end

@@ -1,12 +1,15 @@
 """Compile the index from our dependencies' lists, with those of lexicon/ on top."""
 
 import math
+import zlib
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tts import arrayfile
 from tts.text import index, sources
@@ -32,7 +35,7 @@ _TAGS = {"zg": "g", "yg": "g", "eng": "x"}
 def compile_index(path: Path) -> None:
     scripts = Scripts()
     lists = WordLists(scripts)
-    records: dict[str, list[str]] = defaultdict(list)
+    records: dict[str, str] = defaultdict(str)
     codes: dict[str, str] = {}
     for key, word, pos, kind, costs in _entries(scripts, lists):
         record = f"{pos}{kind:d}{costs}{word}"
@@ -42,14 +45,16 @@ def compile_index(path: Path) -> None:
                 if syllable not in codes:
                     codes[syllable] = chr(index.FIRST_CODE + len(codes))
                 record += codes[syllable]
-        records[key].append(record)
+        records[key] += f"\v{record}"
     for key, note in notes(lists.lettered, scripts.standard):
-        records[key].append(note)
+        records[key] += f"\v{note}"
     del lists
     buckets = [b""] * index.N_BUCKETS
-    for key, group in records.items():
-        buckets[index.bucket_of(key)] += "\v".join([f"\n{key}", *group]).encode()
-    arrays = {
+    while records:
+        key, group = records.popitem()
+        head = f"\n{key}\v".encode()
+        buckets[zlib.crc32(head) % index.N_BUCKETS] += head + group[1:].encode()
+    arrays: dict[str, NDArray[Any]] = {
         "records": np.frombuffer(b"".join(buckets), np.uint8),
         "offsets": np.cumsum([0, *map(len, buckets)], dtype=np.uint32),
         "standard": np.array(list(scripts.standard.items()), np.uint32).T,

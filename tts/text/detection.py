@@ -50,7 +50,7 @@ def detect(
         if any(byte < 7 for byte in sample):
             raise InputError(f"{name} is a binary file, not text")
         raise InputError(
-            f"{name} is not text in UTF-8, UTF-16, Big5 or GB18030: name its encoding with --encoding"
+            f"{name} is not text in UTF-8, UTF-16, Big5 or GB18030: name its --encoding"
         )
     if next_cost - cost < _MARGIN:
         raise InputError(

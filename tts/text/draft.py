@@ -63,6 +63,8 @@ class Draft:
                 self.bonds.add(place)
             if len(word) > 1 and not word.strip("零一二兩三四五六七八九十百千萬億兆點"):
                 self.keep_whole(place, place + len(word), "m")
+            elif len(word) > 1:
+                self.cuts.update((place, place + len(word)))
 
     def put_foreign(self, words: Sequence[tuple[str, Reading]], start: int, end: int) -> None:
         """Say these spellings and readings as one name."""

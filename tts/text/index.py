@@ -1,7 +1,8 @@
 """The compiled lexicon: a hash table in a mapped file, parsed only where text touches it.
 
-A record is a line of text in the bucket of its key. A word's key is its first two characters in
-simplified form, so that one probe finds every word that starts at a place, in either script.
+A key and its records are a line of text in the bucket of that line's head. A word's key is its
+first two characters in simplified form, so that one probe finds every word that starts at a place,
+in either script.
 """
 
 import os
@@ -9,6 +10,7 @@ import zlib
 from collections.abc import Iterator
 from enum import IntEnum
 from functools import cache, lru_cache
+from itertools import count, pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -24,7 +26,7 @@ FIRST_CODE = 0x21
 #: A cost is the negative natural logarithm of a word's probability, times this.
 COST_SCALE = 4
 #: Probes that are remembered: enough for the common ones of any text, in a few megabytes.
-_REMEMBERED = 1 << 14
+_REMEMBERED = 1 << 13
 
 Reading = tuple[str, ...]
 
@@ -37,16 +39,11 @@ class Kind(IntEnum):
 
 class Entry(NamedTuple):
     word: str  # in standard traditional characters
-    key: str  # in simplified characters
     reading: Reading  # empty for a compound
-    others: tuple[Reading, ...]
+    others: str  # still coded
     pos: str
     kind: int
     costs: tuple[int, int]  # in written Chinese, and in colloquial text
-
-
-def bucket_of(key: str) -> int:
-    return zlib.crc32(key.encode(errors="replace")) % N_BUCKETS
 
 
 class Index:
@@ -57,13 +54,16 @@ class Index:
         arrays = file.arrays
         self._records = arrays["records"].data
         self._offsets = arrays["offsets"].data
-        self._syllables: list[str] = file.meta["syllables"].split()
+        self._syllables = dict(
+            zip(map(chr, count(FIRST_CODE)), file.meta["syllables"].split(), strict=False)
+        )
         #: Variant characters to the standard traditional ones.
         self.standard: dict[int, int] = dict(zip(*arrays["standard"].tolist(), strict=True))
         #: Standard traditional characters to simplified ones.
         self.simple: dict[int, int] = dict(zip(*arrays["simple"].tolist(), strict=True))
-        self.starting = lru_cache(_REMEMBERED)(self._starting)
+        self.starting = lru_cache(2 * _REMEMBERED)(self._starting)
         self.character = lru_cache(_REMEMBERED)(self._character)
+        self.entry = lru_cache(_REMEMBERED)(self._entry)
         self.members = cache(self._members)
         self.keys = cache(self._keys)
 
@@ -78,46 +78,48 @@ class Index:
     def _keys(self, name: str) -> tuple[str, ...]:
         return tuple(self.key(" ".join(self.members(name))).split())
 
-    def _starting(self, pair: str) -> tuple[Entry, ...]:
-        """The words whose key starts with these two characters, longest first."""
-        return tuple(map(self._entry, self.notes(pair)))
+    def _starting(self, pair: str) -> tuple[tuple[str, str], ...]:
+        """The key and record of each word whose key starts with this pair, longest first."""
+        simple = self.simple
+        return tuple([(r[4:].partition("\t")[0].translate(simple), r) for r in self.notes(pair)])
 
     def _character(self, character: str) -> Entry | None:
         """The entry of a character in standard or simplified form."""
-        return next(map(self._entry, self.notes(character)), None)
+        records = self.notes(character)
+        return self._entry(records[0]) if records else None
 
     def notes(self, key: str) -> list[str]:
         """The records under a key. Keys other than characters and pairs are `kind:name`."""
-        head = f"\n{key}\v"
-        bucket = self._bucket(bucket_of(key))
-        if (start := bucket.find(head)) < 0:
-            return []
-        return bucket[start + len(head) :].partition("\n")[0].split("\v")
+        head = f"\n{key}\v".encode("utf-8", "replace")
+        number = zlib.crc32(head) % N_BUCKETS
+        bucket = self._records[self._offsets[number] : self._offsets[number + 1]].tobytes()
+        found = bucket.partition(head)[2]
+        return found.partition(b"\n")[0].decode().split("\v") if found else []
 
     def entries(self) -> Iterator[Entry]:
         """Every word and character."""
-        for bucket in range(N_BUCKETS):
-            for line in self._bucket(bucket).split("\n")[1:]:
+        for start, end in pairwise(self._offsets):
+            for line in str(self._records[start:end], "utf-8").split("\n")[1:]:
                 key, *records = line.split("\v")
                 if ":" not in key:
                     yield from (e for e in map(self._entry, records) if key[1:] or e.word == key)
 
-    def _bucket(self, number: int) -> str:
-        return str(self._records[self._offsets[number] : self._offsets[number + 1]], "utf-8")
-
     def _entry(self, record: str) -> Entry:
-        word, *coded = record[4:].split("\t")
-        syllables = self._syllables
-        readings = [tuple([syllables[ord(c) - FIRST_CODE] for c in codes]) for codes in coded]
+        word, _, codes = record[4:].partition("\t")
+        codes, _, others = codes.partition("\t")
         return Entry(
             word,
-            word.translate(self.simple),
-            readings[0] if readings else (),
-            tuple(readings[1:]),
+            tuple(map(self._syllables.__getitem__, codes)),
+            others,
             record[0],
             int(record[1]),
             (ord(record[2]) - FIRST_CODE, ord(record[3]) - FIRST_CODE),
         )
+
+    def other_readings(self, entry: Entry) -> list[Reading]:
+        return [
+            tuple(map(self._syllables.__getitem__, codes)) for codes in entry.others.split("\t")
+        ]
 
 
 @cache

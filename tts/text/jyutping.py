@@ -10,7 +10,7 @@ _SYLLABLE = re.compile(r"[ \-']*([a-z]+[0-9]?)")
 
 
 def parse_reading(text: str) -> Reading:
-    """The syllables of `text`, with or without spaces. Raises `ValueError`, saying what is wrong."""
+    """The syllables of `text`, with or without spaces. Raises `ValueError` with the fault."""
     typed = " ".join(unicodedata.normalize("NFKC", text).lower().split())
     syllables, place = [], 0
     while place < len(typed):

@@ -31,7 +31,8 @@ def read_token(draft: Draft, start: int) -> int:
             figures = match(r"\d+", draft, start)
             return say_digits(draft, start, figures.end() if figures else start + 1)
         end = read_number(draft, start)
-        draft.bind()  # to its measure word
+        if not match(r" +[-\d]", draft, end):
+            draft.bind()  # to its measure word
         return end
     return _jyutping(draft, start) or money(draft, start) or _word(draft, start)
 
@@ -90,7 +91,7 @@ def _jyutping(draft: Draft, start: int) -> int:
         return 0
     source, end = draft.source, found.end()
     if len(reading) == 1 and (
-        found[0][:-1].isupper() or draft.index.notes(f"code:{reading[0][:-1]}")
+        found[0][:-1].isupper() or reading[0][:-1] in draft.index.members("not-jyutping")
     ):
         # A4 and top3 are Jyutping only among Jyutping.
         beside = source[:start].split()[-1:] + source[end:].split()[:1]
@@ -197,7 +198,7 @@ def _parts(index: Index, word: str) -> list[tuple[str, Reading]]:
     humps = re.findall("[A-Z]{2,}(?:s$|(?![a-z]))|[A-Z]?[a-z']+|[A-Z]", word)
     if len(humps) > 1:
         return [part for hump in humps if hump.strip("'") for part in _parts(index, hump)]
-    if spelt or word[:-1].isupper() and len(word) > 2 or not english.is_pronounceable(lower):
+    if spelt or (word[:-1].isupper() and len(word) > 2) or not english.is_pronounceable(lower):
         if word.isupper() and len(word) > _MAX_ACRONYM + 2 and english.is_pronounceable(lower):
             return [(word, english.read(index, lower))]
         return [(letter, english.loan(index, letter.upper())) for letter in word if letter != "'"]

@@ -1,6 +1,7 @@
 """Keep together the names and numbers that no word list holds."""
 
 from functools import cache
+from itertools import pairwise
 
 from tts.text.index import Index
 from tts.utterance import Word
@@ -12,10 +13,12 @@ _FUNCTION_WORDS = frozenset("cdefmpqruxy")
 
 def join_names(index: Index, words: list[Word]) -> list[Word]:
     """Bind numerals to what they count, surnames to given names, and foreign names' syllables."""
-    surnames, foreign, titles, common = _sets(index)
+    surnames, foreign, titles, common, possible = _sets(index)
     given = 0  # characters that may still belong to a given name
-    for word, following in zip(words, words[1:], strict=False):
+    for word, following in pairwise(words):
         text, after = word.text, following.text
+        if not given and text[-1] not in possible:
+            continue
         if word.spans[-1][1] < following.spans[0][0]:
             given = 0
             continue
@@ -38,5 +41,7 @@ def join_names(index: Index, words: list[Word]) -> list[Word]:
 
 @cache
 def _sets(index: Index) -> tuple[frozenset[str], ...]:
+    """Four sets of lexicon/sets.tsv, and the characters after which anything may be bound."""
     names = ("plain-surname", "transliteration", "title", "not-a-name")
-    return tuple(frozenset(index.members(name) + index.keys(name)) for name in names)
+    sets = [frozenset(index.members(name) + index.keys(name)) for name in names]
+    return (*sets, frozenset("".join(sets[0] | sets[1]) + _NUMERALS + "第"))

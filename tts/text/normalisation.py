@@ -86,10 +86,11 @@ def _read_other(draft: Draft, place: int) -> int:
     elif character == "々" and is_han(draft.text[-1:]):
         draft.put(draft.text[-1], place, place + 1)
     elif said := _symbol(draft, place) or _numeral(draft, place):
-        draft.cut()
+        numbers_item = "①" <= character <= "⓿" or "❶" <= character <= "➓"
+        mark_off = draft.pause if numbers_item else draft.cut
+        mark_off()
         draft.put_words(said, place, place + 1)
-        if "①" <= character <= "➓" and not draft.precedes("measure", place + 1):
-            draft.pause()
+        mark_off()
     elif character in "&@":
         from tts.text import latin
 
@@ -126,7 +127,8 @@ def _symbol(draft: Draft, place: int) -> str:
     if character in "-~—―─":
         if character == "-" and "=" in source and before_number and (after_number or before == ")"):
             return "減"
-        ranged = after_number or draft.text.endswith(_RANGE_STARTS)
+        signs = source[place - 1 : place + 1] == " -" and source[place + 1 : place + 2] != " "
+        ranged = (after_number or draft.text.endswith(_RANGE_STARTS)) and not signs
         if ranged and (before_number or draft.precedes("range-end", place + 1)):
             return "" if FOREIGN in draft.text[-4:] and after_number else "至"
         attached = source[place - 1 : place]
@@ -178,6 +180,8 @@ def _numeral(draft: Draft, place: int) -> str:
         return "又 " * after_number + f"{cardinal(below)} 分之 {cardinal(above)}"
     if unicodedata.decomposition(character).startswith("<super>") and after_number:
         return f"{cardinal(above)} 次方"
+    if character in "²³" and draft.source[place - 1 : place].isalpha():
+        return draft.index.notes(f"name:{character}")[0]
     return cardinal(str(int(value))) if value == int(value) >= 0 else ""
 
 

@@ -1,4 +1,4 @@
-"""What the index holds besides words: rules, sets, symbols, units and loans, checked as compiled."""
+"""What the index holds besides words: rules, sets, symbols, units and loans."""
 
 import re
 from collections import defaultdict
@@ -20,7 +20,6 @@ def notes(lettered: Mapping[str, str], standard: Mapping[int, int]) -> Notes:
         for member in members.translate(standard).split():
             sets[name] += sets[member[1:]] if member.startswith("@") else [member]
     yield from ((f"set:{name}", " ".join(members)) for name, members in sets.items())
-    yield from ((f"code:{base}", "") for base in sets["not-jyutping"])
     yield from _rules(sets, standard)
     yield from _loans(lettered)
     for _, (symbol, name, said) in sources.rows("symbols.tsv", 3):
@@ -45,6 +44,7 @@ def _rules(sets: Mapping[str, list[str]], standard: Mapping[int, int]) -> Notes:
             except ValueError as error:
                 raise LexiconError(f"{place}: {error}") from None
             yield f"rule:{word}", "\t".join(rule)
+            yield "set:ruled", word
 
 
 def _loans(lettered: Mapping[str, str]) -> Notes:

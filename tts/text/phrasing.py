@@ -116,7 +116,7 @@ class Phraser:
         if not clause.text.strip():
             return not clause.ends_line
         numbered = clause.text.strip().isdecimal() and clause.ending in (
-            Ending.STATEMENT,
+            Ending.COMMA,
             Ending.LIST,
         )
         if numbered or re.match(_ITEM, clause.text) or re.match(_HEADING, last.text):
@@ -133,7 +133,7 @@ class Phraser:
     def _straddles(self, tail: str, head: str) -> bool:
         """Whether the line end falls inside a word."""
         key = self._index.key(tail + head)
-        return any(entry.key == key for entry in self._index.starting(key[:2]))
+        return any(listed == key for listed, _ in self._index.starting(key[:2]))
 
 
 def _merit(word: Word, following: Word) -> int:

@@ -7,7 +7,7 @@ from tts.text.characters import is_han
 from tts.text.draft import Draft, Register
 from tts.text.index import COST_SCALE, Entry, Index, Kind
 from tts.text.names import join_names
-from tts.text.rules import Context, rules_for
+from tts.text.rules import Context, ruled_words, rules_for
 from tts.text.segmentation import segment, unknown
 from tts.utterance import Word
 
@@ -25,16 +25,26 @@ def pronounce(draft: Draft, *, question: bool) -> list[list[Word]]:
     literary = context._replace(register=Register.WRITTEN)
     index, text, spans = draft.index, draft.text, draft.spans
     stretches: list[list[Word]] = [[]]
+    ruled = ruled_words(index)
+    plain = not (draft.readings or draft.pauses or draft.bonds)
     end = 0
     for entry, parts in analyses:
         start, pos = end, entry.pos
+        if plain and entry.reading and entry.word not in ruled:  # most words
+            end += len(entry.word)
+            if len(entry.reading) == end - start:
+                spelt, own_spans = text[start:end], tuple(spans[start:end])
+                stretches[-1].append(Word(spelt, entry.reading, tuple(spelt), own_spans, pos))
+                continue
+            end = start
         sounds: list[str] = []
         # The parts of a compound of written Chinese keep their written readings in any text.
         bookish = entry.kind == Kind.COMPOUND and entry.costs[0] <= entry.costs[1] + _BOOKISH
         for part in parts:
             first, end = end, end + len(part.word)
             reading = part.reading
-            for rule in rules_for(index, part.word) if part.kind == Kind.WORD else ():
+            open_to_rules = part.word in ruled and part.kind == Kind.WORD
+            for rule in rules_for(index, part.word) if open_to_rules else ():
                 if rule.holds(literary if bookish else context, first, end):
                     reading = rule.reading
                     if rule.pos:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain
 from typing import Any
 
@@ -17,6 +17,7 @@ from tts.text.phrasing import Phraser
 from tts.text.pronunciation import analyse, pronounce
 from tts.text.register import RegisterTracker
 from tts.text.rules import rules_for
+from tts.text.segmentation import late_boundary
 from tts.text.user_lexicon import Sources, UserLexicon
 from tts.utterance import Ending, Phrase, Skipped
 
@@ -62,7 +63,8 @@ class Reader:
         return document.restore(self._read(document.text(pieces), by_line))
 
     def _read(self, pieces: Iterable[str], by_line: bool) -> Iterator[Phrase | None]:
-        scanner, register = Scanner(), RegisterTracker(index.load())
+        scanner = Scanner(partial(late_boundary, index.load()))
+        register = RegisterTracker(index.load())
         phraser = Phraser(index.load(), by_line=by_line)
 
         def read(piece: str, *, final: bool) -> Iterator[Phrase]:
@@ -93,7 +95,7 @@ class Reader:
         others: Iterable[Reading] = ()
         if len(entries) == 1:
             ruled = (rule.reading for rule in rules_for(index.load(), entries[0].word))
-            others = chain([entries[0].reading], entries[0].others, ruled)
+            others = chain([entries[0].reading], index.load().other_readings(entries[0]), ruled)
         return [reading for reading in dict.fromkeys([said, *others]) if reading]
 
     def words(self) -> Iterator[tuple[str, Reading, float]]:

@@ -15,7 +15,7 @@ class RegisterTracker:
     """Weighs the function words of a line, a clause at a time."""
 
     def __init__(self, index: Index) -> None:
-        self._colloquial, self._written, self._false = _markers(index)
+        self._markers = _markers(index)
         self._level = 0.0
 
     def forget(self) -> None:
@@ -23,11 +23,12 @@ class RegisterTracker:
 
     def hear(self, clause: str) -> Register:
         """The register of a clause, given those before it."""
-        for word in self._false:
-            if word in clause:
-                clause = clause.replace(word, "")
-        evidence = _COLLOQUIAL_WEIGHT * len(self._colloquial.intersection(clause))
-        if evidence := evidence - len(self._written.intersection(clause)):
+        evidence = 0.0
+        for marker in self._markers.keys() & set(clause):
+            weight, false = self._markers[marker]
+            if not false or clause.count(marker) > sum(map(clause.count, false)):
+                evidence += weight
+        if evidence:
             self._level = _MEMORY * self._level + evidence
         if not self._level:
             return Register.NEUTRAL
@@ -35,6 +36,12 @@ class RegisterTracker:
 
 
 @cache
-def _markers(index: Index) -> tuple[frozenset[str], frozenset[str], tuple[str, ...]]:
-    written = frozenset(index.members("written") + index.keys("written"))
-    return frozenset(index.members("colloquial")), written, index.members("false-marker")
+def _markers(index: Index) -> dict[str, tuple[float, list[str]]]:
+    """Each marker's weight, and the words in which it is no marker."""
+    weights = dict.fromkeys(index.members("written") + index.keys("written"), -1.0)
+    weights |= dict.fromkeys(index.members("colloquial"), _COLLOQUIAL_WEIGHT)
+    markers: dict[str, tuple[float, list[str]]] = {c: (weight, []) for c, weight in weights.items()}
+    for word in {*index.members("false-marker"), *index.keys("false-marker")}:
+        for marker in markers.keys() & set(word):
+            markers[marker][1].append(word)
+    return markers

@@ -1,7 +1,7 @@
 """Readings in context, by the rules of lexicon/rules/. docs/text.md gives their syntax."""
 
 from collections.abc import Callable, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from tts.phonology import is_syllable
@@ -61,7 +61,12 @@ class Rule(NamedTuple):
         )
 
 
-@lru_cache(1 << 14)
+@cache
+def ruled_words(index: Index) -> frozenset[str]:
+    return frozenset(index.members("ruled"))
+
+
+@lru_cache(1 << 10)
 def rules_for(index: Index, word: str) -> tuple[Rule, ...]:
     """A word's rules, in the order in which they are tried."""
     sets = index.members
@@ -87,7 +92,8 @@ def parse_rule(word: str, fields: list[str], sets: Sets) -> Rule:
 
 def _item(spelt: str, sets: Sets) -> _Item:
     texts: set[str] = set()
-    words, tags, signs = set(), "", ""
+    words: set[str] = set()
+    tags = signs = ""
     for choice in spelt.removeprefix("!").split("|"):
         if choice in ("#", "？", "?", "*"):
             signs += choice

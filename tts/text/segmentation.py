@@ -1,5 +1,9 @@
 """Words by forward and backward maximum matching."""
 
+from itertools import accumulate
+from operator import add
+
+from tts.text.characters import is_han
 from tts.text.index import COST_SCALE, Entry, Index, Kind
 
 #: What each word adds to a path's cost besides its rarity, so that fewer words win.
@@ -9,8 +13,10 @@ _RESPELLING_COST = 1 * COST_SCALE
 #: In Cantonese text these are never the simplified 嚇 and 鬱.
 _CANTONESE = frozenset("吓郁")
 _UNKNOWN_COSTS = (20 * COST_SCALE, 20 * COST_SCALE)
+#: Characters further apart than this have no bearing on each other's words.
+_CONTEXT = 12
 
-Choice = tuple[Entry, int]  # and its cost
+Choice = tuple[Entry, int, int]  # with its cost and its end
 
 
 def segment(
@@ -23,34 +29,31 @@ def segment(
     """
     size = len(text)
     key = text.translate(index.simple)
-    starting: list[list[Choice]] = []  # longest first
+    alone = [index.character(character) or unknown(character) for character in text]
+    starting: dict[int, list[Choice]] = {}  # words of several characters, longest first
     longest_ending = [1] * (size + 1)
-    for start, character in enumerate(text):
-        choices = []
-        for entry in index.starting(key[start : start + 2]) if start + 1 < size else ():
-            if not key.startswith(entry.key, start):
+    for start, found in enumerate(map(index.starting, map(add, key, key[1:]))):
+        for simple, record in found:
+            if not key.startswith(simple, start):
                 continue
-            length = len(entry.key)
-            if (longest and length > longest) or (listed and not entry.reading):
+            entry, end = index.entry(record), start + len(simple)
+            if (longest and end - start > longest) or (listed and not entry.reading):
                 continue
-            cost = entry.costs[colloquial]
-            if not text.startswith(entry.word, start):
-                if not _is_respelling(text[start : start + length], entry, colloquial):
+            cost, spelt = entry.costs[colloquial], text[start:end]
+            if spelt != entry.word:
+                if not _is_respelling(spelt, entry.word, simple, colloquial):
                     continue
                 cost += _RESPELLING_COST
-            if choices and len(choices[-1][0].key) == length:
+            choices = starting.setdefault(start, [])
+            if choices and choices[-1][2] == end:
                 # Two words with one simplified spelling: the one as written wins, or the commoner.
-                rival, rival_cost = choices[-1]
-                exact = text.startswith(entry.word, start)
-                if exact or (cost < rival_cost and not text.startswith(rival.word, start)):
-                    choices[-1] = (entry, cost)
+                rival, rival_cost, _ = choices[-1]
+                if spelt == entry.word or (cost < rival_cost and spelt != rival.word):
+                    choices[-1] = (entry, cost, end)
                 continue
-            choices.append((entry, cost))
-            if length > longest_ending[start + length]:
-                longest_ending[start + length] = length
-        alone = index.character(character) or unknown(character)
-        choices.append((alone, alone.costs[colloquial]))
-        starting.append(choices)
+            choices.append((entry, cost, end))
+            if end - start > longest_ending[end]:
+                longest_ending[end] = end - start
 
     backward = {size}
     place = size
@@ -60,41 +63,60 @@ def segment(
     words: list[Entry] = []
     agreed = place = 0
     while place < size:
-        entry = starting[place][0][0]
-        end = place + len(entry.key)
+        entry, _, end = starting[place][0] if place in starting else (alone[place], 0, place + 1)
         if end in backward:
             if place == agreed and longest_ending[end] == end - place:
                 words.append(entry)
             else:
-                words += _settle(starting, agreed, end)
+                words += _settle(starting, alone, colloquial, agreed, end)
             agreed = end
         place = end
     return words
 
 
 def unknown(character: str) -> Entry:
-    return Entry(character, character, (), (), "x", Kind.WORD, _UNKNOWN_COSTS)
+    return Entry(character, (), "", "x", Kind.WORD, _UNKNOWN_COSTS)
 
 
-def _is_respelling(spelt: str, entry: Entry, colloquial: bool) -> bool:
+def _is_respelling(spelt: str, word: str, key: str, colloquial: bool) -> bool:
     return all(
         c == own or (c == simple and not (colloquial and c in _CANTONESE))
-        for c, own, simple in zip(spelt, entry.word, entry.key, strict=True)
+        for c, own, simple in zip(spelt, word, key, strict=True)
     )
 
 
-def _settle(starting: list[list[Choice]], start: int, end: int) -> list[Entry]:
+def _settle(
+    starting: dict[int, list[Choice]], alone: list[Entry], colloquial: bool, start: int, end: int
+) -> list[Entry]:
     """The fewest and commonest words for a stretch where the two directions disagree."""
-    best: dict[int, tuple[int, Entry]] = {}
+    totals, firsts = {end: 0}, {}
     for place in range(end - 1, start - 1, -1):
-        for entry, cost in starting[place]:
-            after = place + len(entry.key)
-            if after <= end:
-                total = cost + _WORD_COST + (best[after][0] if after < end else 0)
-                if place not in best or total < best[place][0]:
-                    best[place] = (total, entry)
+        first = alone[place]
+        least = first.costs[colloquial] + totals[place + 1]
+        for entry, cost, after in reversed(starting.get(place, ())):
+            if after <= end and cost + totals[after] <= least:
+                first, least = entry, cost + totals[after]
+        totals[place], firsts[place] = least + _WORD_COST, first
     words = []
     while start < end:
-        words.append(best[start][1])
-        start += len(words[-1].key)
+        words.append(firsts[start])
+        start += len(words[-1].word)
     return words
+
+
+def late_boundary(index: Index, text: str) -> int:
+    """A place near the end of a run that is between words, whatever text comes after the run."""
+    start = max(len(text) - 4 * _CONTEXT, 0)
+    words = segment(index, text[start:].translate(index.standard), colloquial=False)
+    ends = accumulate((len(word.word) for word in words), initial=start)
+    places = [end for end in ends if start + _CONTEXT < end < len(text) - _CONTEXT]
+
+    def merit(place: int) -> tuple[bool, bool, int]:
+        pair = text[place - 1 : place + 1]
+        return (
+            is_han(pair[0]) and is_han(pair[1]) and not pair[0].isnumeric(),
+            pair[0] == " ",
+            place,
+        )
+
+    return max(places, key=merit, default=len(text))

@@ -59,7 +59,7 @@ def _entries(word: object, said: object) -> Iterator[tuple[str, Reading]]:
     if len(characters) > 1 and all(map(is_han, characters)):
         if len(characters) != len(reading):
             raise ValueError(
-                f"{word} has {len(characters)} characters but {len(reading)} syllables"
+                f"{word} has {len(characters)} characters but {len(reading)} syllable{'s' * (len(reading) > 1)}"
             )
         for part in parts:
             yield part, reading[: len(part)]
@@ -100,11 +100,13 @@ def _cells(line: str) -> list[str]:
         cells = line.split("\x1f")
     elif found := re.fullmatch(r'("[^"]*"|[^,;=]*) *[,;=]([^,;=]*)(?:[,;].*)?', line):
         cells = list(found.groups())
+    elif found := re.fullmatch(r"(.+): *([A-Za-z]+\d[A-Za-z\d ]*)", line):
+        cells = list(found.groups())
     else:
         words = line.split()
         cut = next((i for i in range(1, len(words)) if as_reading(words[i])), 1)
         cut = 1 if words and is_han(words[0][-1]) else cut
-        cells = [" ".join(words[:cut]).removesuffix(":"), " ".join(words[cut:])]
+        cells = [" ".join(words[:cut]), " ".join(words[cut:])]
     return [cell for cell in (cell.strip().strip('"').strip() for cell in cells) if cell]
 
 

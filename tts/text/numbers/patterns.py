@@ -6,7 +6,7 @@ from functools import cache
 from tts.text.draft import Draft
 
 AMOUNT = r"(?:\d{1,3}(?:,\d{3})+(?!\d)|\d+)(?:\.\d+)?"
-DASH = r" ?[-~—―─] ?"
+DASH = r"(?:[-~—―─] ?| [-~—―─] | ~)"  # "3 -5" holds a minus sign
 
 _compiled = cache(re.compile)
 

@@ -189,8 +189,8 @@ def score(draft: Draft, start: int) -> int:
     parts = found[0].replace("-", ":").split(":")
     if found[1]:
         falls = float(parts[0].replace(",", "")) >= int(found[2]) and len(parts[0]) < 3
-        counted = draft.precedes("measure", found.end())
-        if "=" in draft.source or counted or not (falls or draft.mentions("score")):
+        played = draft.mentions("score") and not draft.precedes("measure", found.end())
+        if "=" in draft.source or not (falls or played):
             return 0
     draft.put_words(" 比 ".join(decimal(part.strip()) for part in parts), start, found.end())
     return found.end()
