@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from tts.dsp import lpc
 from tts.units import voice
-from tts.units.sounds import SILENCE
-from tts.units.voice import CODA, FULL_SCALE, NUCLEUS, SAMPLE_RATE
+from tts.units.sounds import IS_VOICELESS, SILENCE
+from tts.units.voice import CODA, FULL_SCALE, NOISE_HOP, NUCLEUS, SAMPLE_RATE
 
 #: The power of a nucleus, which puts whole sentences near -20 dBFS.
 NUCLEUS_POWER = 10 ** (-17.5 / 10)
@@ -47,9 +47,12 @@ def to_integers(grains: NDArray[np.floating]) -> NDArray[np.int16]:
 def new_token(
     initial: int, final: int, tone: int, grains: NDArray[np.floating], parts: tuple[int, ...]
 ) -> Token:
-    return Token(
-        initial, final, tone, to_integers(grains), parts, lpc.describe(grains, SAMPLE_RATE)
-    )
+    """`grains` are changed where a burst or friction would be louder than a vowel."""
+    noise = grains[: parts[NUCLEUS] * IS_VOICELESS[initial]]
+    power = np.sum(noise**2, axis=1, keepdims=True) / (0.75 * NOISE_HOP)  # under a Hann window
+    noise /= np.sqrt(np.maximum(1, power / NUCLEUS_POWER))
+    described = lpc.describe(grains, SAMPLE_RATE)
+    return Token(initial, final, tone, to_integers(grains), parts, described)
 
 
 def write(

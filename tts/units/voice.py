@@ -166,11 +166,12 @@ def _open(path: Path, _stamp: tuple[int, int, int]) -> Voice:
 @lru_cache(maxsize=1)
 def _builtin() -> Voice:
     table = paths.shipped("voices") / "builtin.npz"
+    sources = [table, *(Path(__file__).with_name(f) for f in ("rendering.py", "inventory.py"))]
 
     def render(path: Path) -> None:
         from tts.units import rendering
 
         rendering.write_builtin(path)
 
-    name = f"builtin-{cache.stamp([table, Path(__file__).with_name('rendering.py')])}.voice"
+    name = f"builtin-{cache.stamp(sources)}.voice"
     return cache.cached(name, "the built-in voice", Voice, render)

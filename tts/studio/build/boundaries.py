@@ -58,7 +58,9 @@ def find(frames: Frames, syllable: Jyutping, hint: Hint | None = None) -> Bounda
     start, end = _voiced_stretch(frames, earliest, last)
     if voiceless:
         nucleus = _voice_onset(frames, syllable, start, end, earliest)
-        initial = _noise_onset(frames, syllable, nucleus, max(0, first - 2 * bool(hint)))
+        # A burst may come just before the aligner's start, but friction must not take in a vowel.
+        slack = 1 if phonology.MANNER[syllable.initial] is Manner.FRICATIVE else -2
+        initial = _noise_onset(frames, syllable, nucleus, max(0, first + slack * bool(hint)))
     else:
         initial = nucleus = first if hint and sonorant else _attack(frames, start, end)
     end = _fade(frames, nucleus, end)
