@@ -67,7 +67,7 @@ def _train(args: argparse.Namespace) -> None:
     page = report(training, rejected, adapted=base is not None)
     training.model.save(args.output)
     page.save(report_path)
-    print(f"learned from {len(observed)} syllables in {len(observed.recordings)} recordings")
+    print(f"learned from {_extent(observed)}")
     print(f"model: {args.output}\nreport: {report_path}")
 
 
@@ -92,7 +92,7 @@ def _label(args: argparse.Namespace) -> None:
     export.write_table(labelling, corpus.folder, folder / "syllables.tsv")
     page.save(folder / "report.html")
     counts = sorted(Counter(labelling.labels.breaks.tolist()).items())
-    print(f"labelled {len(observed)} syllables in {len(observed.recordings)} recordings")
+    print(f"labelled {_extent(observed)}")
     print(", ".join(f"{LABELS[after]} {count}" for after, count in counts))
     print(f"report: {folder / 'report.html'}")
 
@@ -135,6 +135,11 @@ def _check_outputs(outputs: list[str | Path], *inputs: str) -> None:
             raise OutputError(f"cannot write {path}: permission denied")
 
 
+def _extent(observed: "Observations") -> str:
+    counts = {"syllable": len(observed), "recording": len(observed.recordings)}
+    return " in ".join(f"{n} {thing}{'s' * (n != 1)}" for thing, n in counts.items())
+
+
 def _corpus(args: argparse.Namespace) -> "Corpus":
     from tts.studio.corpus import read_corpus
 
@@ -157,5 +162,5 @@ def _observe(
     measured, rejected = measure_corpus(corpus.recordings, reader=Reader(args.lexicon))
     observed = observe(measured)
     if not (base or args.from_scratch) and (base := starting_model(observed)):
-        log.info("%d syllables are few, so the shipped model is adapted to them", len(observed))
+        log.info("the corpus is small, so the shipped model is adapted to it")
     return observed, rejected, base
