@@ -127,7 +127,8 @@ def _words(words: Sequence[Entry], needs: _Needs) -> Iterator[Line]:
 def _characters(syllables: Sequence[str], entries: Sequence[Entry]) -> dict[str, str]:
     """For each legal syllable, one in its tone group and how to write it.
 
-    That is a character which is read so alone and in most words, in tone 3 or 5 if there is one, or else Jyutping.
+    That is a character which is read so alone and in most words, in tone 3 or 5 if there is one,
+    or else Jyutping.
     """
     uses: defaultdict[str, defaultdict[str, float]] = defaultdict(lambda: defaultdict(float))
     for text, jyutping, frequency in entries:
