@@ -1,5 +1,8 @@
 """Files that are whole or untouched, and caches that mend themselves."""
 
+import os
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -57,3 +60,14 @@ def test_a_cache_is_made_once_and_again_when_damaged(tmp_path, monkeypatch):
     assert (get(), get(), len(made)) == (28, 28, 1)
     made[0].write_bytes(made[0].read_bytes()[:-1] + b"\1")
     assert (get(), len(made)) == (28, 2)
+
+
+def test_a_new_cache_takes_the_place_of_old_ones_of_its_kind(tmp_path, monkeypatch):
+    monkeypatch.setenv("SAY_YUE_HOME", str(tmp_path))
+    (folder := tmp_path / "cache").mkdir()
+    for name in ("thing-old.x", "thing-recent.x", "other-old.x"):
+        (folder / name).touch()
+        if "old" in name:
+            os.utime(folder / name, (0, 0))
+    cached("thing-new.x", "a thing", Path.read_bytes, Path.touch)
+    assert sorted(os.listdir(folder)) == ["other-old.x", "thing-new.x", "thing-recent.x"]

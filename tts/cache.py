@@ -17,6 +17,8 @@ T = TypeVar("T")
 
 log = logging.getLogger("tts")
 
+_KEPT_S = 7 * 24 * 3600
+
 
 def cached(name: str, what: str, load: Callable[[Path], T], make: Callable[[Path], None]) -> T:
     """Load the cache file `name`, first making it if it is missing or damaged.
@@ -35,6 +37,7 @@ def cached(name: str, what: str, load: Callable[[Path], T], make: Callable[[Path
             folder.mkdir(parents=True, exist_ok=True)
             if os.access(folder, os.W_OK):
                 make(folder / name)
+                _drop_outdated(folder / name)
                 return load(folder / name)
         except (OSError, OutputError) as error:
             failure = error
@@ -50,6 +53,14 @@ def stamp(sources: Iterable[Path]) -> str:
     for source in sources:
         checksum = zlib.crc32(source.read_bytes(), checksum)
     return f"{__version__}-{checksum:08x}"
+
+
+def _drop_outdated(current: Path) -> None:
+    """Delete what earlier releases made. A recent file may be another installed release's."""
+    for other in current.parent.glob(f"{current.name.partition('-')[0]}-*{current.suffix}"):
+        with suppress(OSError):
+            if other.stat().st_mtime < current.stat().st_mtime - _KEPT_S:
+                other.unlink()
 
 
 def _folders() -> Iterator[Path]:
