@@ -56,6 +56,7 @@ def test_files_as_they_are_saved(say, saved, encoding, end):
     [
         'word,jyutping\n"銀行","ngan2 hong2",a note\n,,',
         "銀行;NGAN2 HONG2",
+        "jyutping,word\nngan2 hong2,銀行",
         "  銀行　ｎｇａｎ２ hong2  ",
         "銀行：ngan2 hong2",
         "銀行\t\tngan2 hong2\t99",

@@ -24,7 +24,7 @@ def join_names(index: Index, words: list[Word]) -> list[Word]:
             continue
         if not text.strip(_NUMERALS) or text == "第":
             word.bound = word.bound or following.pos in "mq" or after[0] in _NUMERALS
-        if text in surnames:
+        if text in surnames and word.pos not in "dvr":
             given = 2
             word.bound = word.bound or after in titles
         fits = len(after) <= given and following.pos not in _FUNCTION_WORDS and after not in common

@@ -89,8 +89,10 @@ def _file_rows(path: str, encoding: str | None) -> Iterator[tuple[str, str, str]
             raise LexiconError(
                 f"{place}: expected a word and then its Jyutping, not {cells[0][:40]!r}"
             )
-        if not (first and cells[1].lower() in _HEADINGS):
-            yield place, cells[0], cells[1]
+        word, said = cells[:2]
+        if not (first and _HEADINGS & {word.lower(), said.lower()} and not as_reading(said)):
+            swapped = as_reading(word) and not as_reading(said) and not said.islower()
+            yield (place, said, word) if swapped else (place, word, said)
         first = False
 
 

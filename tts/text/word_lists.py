@@ -157,8 +157,9 @@ def _checked(
         borne_out = syllable in known and uses[spelt[place], syllable] >= _MIN_USES
         gains_changed_tone = same_base and syllable[-1] == "2"
         # Of a word's two tones pycantonese keeps the original, and speakers the changed one.
+        # In a longer word the other reading is only borrowed from a part.
         loses_changed_tone = same_base and other[-1] == "2" and syllable[-1] in "456"
-        if loses_changed_tone or not (borne_out or gains_changed_tone):
+        if (loses_changed_tone and len(word) == 2) or not (borne_out or gains_changed_tone):
             syllables[place] = other
     return [" ".join(syllables)]
 
