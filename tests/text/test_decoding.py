@@ -9,11 +9,9 @@ from tts.text.clauses import Idle
 from tts.text.decoding import decode, stream
 
 TRADITIONAL = "今日天氣好好，我哋去飲茶啦。\r\n搭𨋢上3樓。"
+ENCODINGS = "utf-8 utf-8-sig utf-16 utf-16-le utf-16-be utf-32 big5hkscs gb18030".split()
 CASES = [
-    *(
-        (TRADITIONAL, encoding)
-        for encoding in "utf-8 utf-8-sig utf-16 utf-16-le utf-16-be utf-32 big5hkscs gb18030".split()
-    ),
+    *((TRADITIONAL, encoding) for encoding in ENCODINGS),
     ("银行发现头发很长", "gbk"),
     *(("你好", encoding) for encoding in ("big5", "gbk", "utf-16-le", "utf-16-be")),
     ("nei5 hou2\n", "utf-16-le"),

@@ -57,7 +57,7 @@ class Scanner:
         self._offset = 0  # of the rest
         self._searched = 0  # how much of the rest is known to hold no end
         self._line = 0
-        self._after_return = False
+        self._last_mark = ""  # what ended the last clause
 
     def feed(self, piece: str, *, final: bool) -> Iterator[Clause]:
         text, start, place = self._rest + piece, 0, self._searched
@@ -70,16 +70,18 @@ class Scanner:
                 end = start + self._cut(text[start : start + MAX_CLAUSE])
                 yield Clause(text[start:end], self._offset + start, None, self._line, False)
                 start = place = end
-                self._after_return = False
+                self._last_mark = ""
                 continue
             place, mark = found.start(), found[0]
             if mark in "\r\n":
-                if not (mark == "\n" and place == start and self._after_return):
+                if not (mark == "\n" and place == start and self._last_mark == "\r"):
                     yield Clause(text[start:place], self._offset + start, None, self._line, True)
                     self._line += 1
             else:
                 before, after = text[start:place], text[place + 1 : place + 1 + _LOOKAHEAD]
-                inside = _is_inside(before, mark, after + "\n" if final else after)
+                inside = _is_inside(
+                    before or self._last_mark, mark, after + "\n" if final else after
+                )
                 if inside is None:
                     break
                 if inside:
@@ -88,7 +90,7 @@ class Scanner:
                 trails_or_numbers = after[:1] == "." or before.strip().isdecimal()
                 ending = Ending.COMMA if mark == "." and trails_or_numbers else _ENDINGS[mark]
                 yield Clause(before, self._offset + start, ending, self._line, False)
-            self._after_return = mark == "\r"
+            self._last_mark = mark
             start = place = place + 1
         self._rest, self._searched = text[start:], place - start
         self._offset += start
@@ -122,7 +124,11 @@ def _is_inside(before: str, mark: str, after: str) -> bool | None:
 def _is_inner_dot(before: str, following: str) -> bool:
     last = before[-1:]
     if following.isdecimal():
-        return last.isdecimal() or last in (" ", "$") or (last.isascii() and last.isalpha())
+        return (
+            last.isdecimal()
+            or last in ("", "\n", "\r", " ", "$")
+            or (last.isascii() and last.isalpha())
+        )
     if not (last.isascii() and last.isalnum()) or following in "\r\n.":
         return False
     if following.isascii() and following.isalpha():

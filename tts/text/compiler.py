@@ -24,8 +24,8 @@ _MIN_COMPOUND_COUNT = 12
 _MAX_WORD_LENGTH = 4
 #: Each register's probabilities take this share from the other's counts.
 _OTHER_REGISTER = 0.1
-#: The probability added for a word of the Cantonese lists, and for one of our own.
-_LISTED, _OURS = 2e-7, 2e-6
+#: The probability added for a compound, for a word of the Cantonese lists, and for one of our own.
+_UNLISTED, _LISTED, _OURS = 1e-8, 2e-7, 2e-6
 #: Indexes of other installations that share the folder, or of earlier states of lexicon/.
 _KEPT_INDEXES = 4
 #: jieba's tags whose first letter would mislead: morphemes and English.
@@ -83,17 +83,20 @@ def _entries(scripts: Scripts, lists: WordLists) -> Iterator[tuple[str, str, str
         for _, (words,) in sources.rows("not-words.tsv", 1)
         for word in words.translate(scripts.standard).split()
     }
-    words = {*lists.readings, *compounds, *filter(is_chinese, tags)} - dropped
+    unlisted = {*compounds, *filter(is_chinese, tags)}.difference(lists.readings)
     simplified = defaultdict(list)
     for old, new in scripts.traditional.items():
         if new in lists.readings:
             simplified[new].append(old)
-            words.discard(old)
-    for word in sorted(sorted(words), key=len, reverse=True):
-        if len(word) == 1 and word not in lists.readings:
+            dropped.add(old)
+    words = sorted([*lists.readings, *unlisted])
+    del compounds, unlisted
+    words.sort(key=len, reverse=True)
+    for word in words:
+        if word in dropped or (len(word) == 1 and word not in lists.readings):
             continue
         key = word.translate(scripts.simple)
-        floor = _OURS if word in lists.ours else _LISTED if word in lists.readings else 1e-8
+        floor = _OURS if word in lists.ours else _LISTED if word in lists.readings else _UNLISTED
         p_written, p_spoken = written.get(key, 0) / n_written, spoken.get(word, 0) / n_spoken
         costs = _cost(p_written, p_spoken, floor) + _cost(p_spoken, p_written, floor)
         pos = tags.get(word) or written_tags.get(key) or ("i" if len(word) == 4 else "n")
@@ -124,6 +127,7 @@ def _written_chinese(
                 names.add(word)
         if count > counts.get(key, 0):
             counts[key], tags[key] = count, _TAGS.get(tag, tag[0])
+    del keys
     # OpenCC takes the 里 of foreign names for 裏.
     words = zip(missing, convert("s2t", missing), strict=True)
     spelt = [new.replace("裏", "里") if old in names else new for old, new in words]

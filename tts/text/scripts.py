@@ -1,17 +1,18 @@
 """How variant, traditional and simplified characters correspond, for compiling the index."""
 
 from collections import defaultdict
+from collections.abc import Iterator, Sequence
 
 import opencc
 
 from tts.text import sources
 
 
-def convert(configuration: str, words: list[str]) -> list[str]:
+def convert(configuration: str, words: Sequence[str]) -> Iterator[str]:
     """Words through one of OpenCC's conversions."""
     converter = opencc.OpenCC(configuration)
     batches = ("\n".join(words[i : i + 5000]) for i in range(0, len(words), 5000))
-    return [word for batch in batches for word in converter.convert(batch).split("\n")]
+    return (word for batch in batches for word in converter.convert(batch).split("\n"))
 
 
 class Scripts:
@@ -19,7 +20,7 @@ class Scripts:
 
     def __init__(self) -> None:
         blocks = (range(0x3400, 0xA000), range(0x20000, 0x2EBE1))
-        characters = [chr(code) for block in blocks for code in block]
+        characters = "".join(chr(code) for block in blocks for code in block)
 
         def changed(configuration: str) -> dict[str, str]:
             pairs = zip(characters, convert(configuration, characters), strict=True)

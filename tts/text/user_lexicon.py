@@ -15,9 +15,12 @@ from tts.text.jyutping import as_reading, parse_reading
 #: A file may say which version of the format it has, with the comment `# say-yue lexicon 1`.
 VERSION = 1
 MAX_FILE_BYTES = 32 << 20
+MAX_LINE_CHARACTERS = 4000
 MAX_WORD_CHARACTERS = 64
 MAX_SYLLABLES = 64
 _HEADINGS = frozenset("jyutping reading pronunciation 粵拼 粤拼 讀音 读音 發音 拼音".split())
+_SEPARATED = r'("[^"]*"|[^,;=]*) *[,;=]([^,;=]*)(?:[,;].*)?'
+_AFTER_COLON = r"(.+): *([A-Za-z]+\d[A-Za-z\d ]*)"
 
 Source = str | os.PathLike[str] | Mapping[str, str]
 Sources = Source | Sequence[Source] | None
@@ -58,9 +61,7 @@ def _entries(word: object, said: object) -> Iterator[tuple[str, Reading]]:
     characters = "".join(parts)
     if len(characters) > 1 and all(map(is_han, characters)):
         if len(characters) != len(reading):
-            raise ValueError(
-                f"{word} has {len(characters)} characters but {len(reading)} syllable{'s' * (len(reading) > 1)}"
-            )
+            raise ValueError(f"{word} needs {len(characters)} syllables, not {len(reading)}")
         for part in parts:
             yield part, reading[: len(part)]
             reading = reading[len(part) :]
@@ -74,6 +75,8 @@ def _file_rows(path: str, encoding: str | None) -> Iterator[tuple[str, str, str]
     first = True
     for number, line in enumerate(re.split(r"\r\n?|\n", _read(path, encoding)), 1):
         place = f"{path}, line {number}"
+        if len(line) > MAX_LINE_CHARACTERS:
+            raise LexiconError(f"{place}: over the limit of {MAX_LINE_CHARACTERS} characters")
         line = clean(line.replace("\t", "\x1f"))[0].strip(" \x1a")
         if (version := re.match(r"# *say-yue lexicon (\d{1,9})", line)) and int(
             version[1]
@@ -100,9 +103,7 @@ def _cells(line: str) -> list[str]:
     """The word, its reading and any notes, however an editor or a spreadsheet separated them."""
     if "\x1f" in line.strip():
         cells = line.split("\x1f")
-    elif found := re.fullmatch(r'("[^"]*"|[^,;=]*) *[,;=]([^,;=]*)(?:[,;].*)?', line):
-        cells = list(found.groups())
-    elif found := re.fullmatch(r"(.+): *([A-Za-z]+\d[A-Za-z\d ]*)", line):
+    elif found := re.fullmatch(_SEPARATED, line) or re.fullmatch(_AFTER_COLON, line):
         cells = list(found.groups())
     else:
         words = line.split()

@@ -52,20 +52,22 @@ class WordLists:
                 ranked[word] = readings
         rime = sources.rime()
         uses = Counter(pair for w, r in rime.items() for pair in zip(w, r.split(), strict=False))
-        for spelt, reading in rime.items():
+        for spelt in list(rime):
+            reading = rime.pop(spelt)  # to keep the peak of memory low
             word = spelt.translate(scripts.standard)
             if is_chinese(word):
                 first = ranked.get(word) or _checked(spelt, word, reading, ranked, uses)
                 self._add(word, [*first, reading])
             elif re.search("[A-Za-z]", word):
                 self.lettered[word] = reading
-        keys = {scripts.key(word) for word in self.readings}
+        fresh = {scripts.key(word) for word in ranked if word not in self.readings}
+        fresh.difference_update(map(scripts.key, self.readings))
         for word, readings in ranked.items():
             if word in self.readings or not is_chinese(word):
                 continue
             if len(word) == 1:
                 self._add(word, readings)
-            elif scripts.key(word) not in keys and scripts.traditional.keys().isdisjoint(word):
+            elif scripts.key(word) in fresh and scripts.traditional.keys().isdisjoint(word):
                 self._add(word, readings)
                 self.phrases.add(word)
 

@@ -38,6 +38,9 @@ def quantity(draft: Draft, start: int) -> int:
     if found[0] == "7-11" and not draft.precedes("measure", end):
         draft.put_words("七 十一", start, end)  # the shop
         return end
+    if not high and len(low) == 2 and low[1] != "0" and draft.source[end : end + 1] == "折":
+        draft.put_words(digits(low), start, end)  # 八五折
+        return end
     if high and "=" in draft.source:
         high, end = None, found.end(1)
     ahead = match(rf"[至到或]{AMOUNT}", draft, end)
