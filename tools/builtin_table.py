@@ -8,25 +8,21 @@ Initial before a vowel, those of the nearest sounds are pooled with them.
 
 import argparse
 import logging
-from collections import defaultdict
 
 import numpy as np
 
 from tts import paths
-from tts.dsp.filters import decibels, resample_rows, smooth
-from tts.phonology import FINALS, INITIALS, MANNER, PARTS, PLACE, VOWEL
-from tts.studio.build import review
-from tts.studio.build.averages import spectra_db
+from tts.dsp.filters import resample_rows, smooth
+from tts.phonology import FINALS, INITIALS, MANNER, PARTS, PLACE
+from tts.studio.build import averages, review
+from tts.studio.build.averages import FEWEST, FRAMES, Example, mean
 from tts.studio.build.builder import recorded_tokens
 from tts.studio.corpus import read_corpus
-from tts.units.rendering import TABLE_ZERO_DB, level_db, minimum_phase
+from tts.units.rendering import TABLE_ZERO_DB, minimum_phase
 from tts.units.sounds import IS_VOICELESS, VOWELS
 from tts.units.voice import CODA, NUCLEUS
 
-FEWEST = 10
-FRAMES = {"attack": 2, "onset": 10, "nucleus": 14, "coda": 10, "release": 5}
 TRANSITION_FRAMES = 10
-POWER = 0.15  # spectra are averaged at this power, between their logarithm (0) and themselves
 #: Height and backness, for finding a vowel's nearest neighbours.
 VOWEL_PLACES = {
     "i": (0, 0), "yu": (0, 0.7), "u": (0, 3), "I": (1, 0.3), "U": (1, 2.8), "e": (2, 0.4),
@@ -39,32 +35,6 @@ LENDERS = {
     "um": ("un", "am"), "up": ("ut", "ap"), "oet": ("oek", "eot"), "en": ("eng", "an"),
     "em": ("eng", "am"), "ep": ("ek", "ap"), "eu": ("eng", "iu"),
 }  # fmt: skip
-
-
-class Example:
-    """A token's spectra, with the same number of frames in each part as every other's."""
-
-    def __init__(self, token):
-        self.initial, self.final = INITIALS[token.initial], FINALS[token.final]
-        self.vowel = VOWEL[self.final]
-        self.counts = dict(zip(FRAMES, np.diff(token.parts), strict=True))
-        parts = np.split(spectra_db(token.grains), token.parts[1:-1])
-        self.frames = {
-            name: np.float32(resample_rows(part, count, edges=3 if name == "onset" else 1))
-            for (name, count), part in zip(FRAMES.items(), parts, strict=True)
-            if len(part)
-        }
-
-
-def mean(examples, part):
-    """The mean frames of a part, at the examples' mean level, and its usual count of grains."""
-    having = [e for e in examples if part in e.frames]
-    if len(having) < max(FEWEST / 2, len(examples) / 4):
-        return np.full((FRAMES[part], len(examples[0].frames["nucleus"][0])), TABLE_ZERO_DB), 0
-    frames = np.array([e.frames[part] for e in having])
-    average = decibels(np.mean(10 ** (frames * POWER / 10), axis=0)) / POWER
-    average += (level_db(frames).mean(axis=0) - level_db(average))[:, None]
-    return average, round(np.median([e.counts[part] for e in having]))
 
 
 def nearest(groups, distance):
@@ -92,25 +62,17 @@ def initial_distance(a, b):
 
 
 def final_entries(examples):
-    """Each Final's nucleus, coda and release, from Initials that leave the vowel alone."""
-    groups = defaultdict(list)
-    for e in examples:
-        groups[e.final].append(e)
-    entries = {}
-    for final, group in groups.items():
-        plain = [e for e in group if e.initial not in ("j", "w", "gw", "kw", "m", "n", "ng")]
-        if len(group) >= FEWEST or final not in LENDERS:
-            group = plain if len(plain) >= FEWEST else group
-            entries[final] = [mean(group, part) for part in ("nucleus", "coda", "release")]
+    entries = {
+        final: averages.final_means(group)
+        for final, group in averages.grouped(examples, lambda e: e.final).items()
+        if len(group) >= FEWEST or final not in LENDERS
+    }
     for final in set(FINALS) - entries.keys():
         vowel, ending = (entries[lender] for lender in LENDERS[final])
-        late = np.interp(np.linspace(0, 1, FRAMES["nucleus"]), (0.6, 0.95), (0, 1))[:, None]
-        steady = resample_rows(vowel[0][0][:10], FRAMES["nucleus"])
-        closed = bool(PARTS[final][1])
-        entries[final] = [
-            (steady + closed * late * (ending[0][0] - steady), vowel[0][1]),
-            *ending[1:],
-        ]
+        steady = resample_rows(vowel["nucleus"].frames[:10], FRAMES["nucleus"])
+        late = np.interp(np.linspace(0, 1, len(steady)), (0.6, 0.95), (0, 1))[:, None]
+        frames = steady + bool(PARTS[final][1]) * late * (ending["nucleus"].frames - steady)
+        entries[final] = ending | {"nucleus": vowel["nucleus"]._replace(frames=frames)}
     return entries
 
 
@@ -120,8 +82,7 @@ def head_entry(groups, finals, initial, vowel):
     before = nearest(
         groups, lambda k: 9 * vowel_distance(k[1], vowel) + initial_distance(k[0], initial)
     )
-    usual = np.mean([finals[e.final][0][0] for e in before], axis=0)
-    transition = resample_rows(mean(before, "nucleus")[0] - usual, TRANSITION_FRAMES)
+    transition = resample_rows(averages.transition(before, finals), TRANSITION_FRAMES)
     return mean(alike, "attack"), mean(alike, "onset"), transition
 
 
@@ -146,9 +107,7 @@ def pulse_phase(tokens, n_fft=512):
 def table(tokens):
     examples = [Example(token) for token in tokens if max(token.flaw) < review.OUTLIER]
     finals = final_entries(examples)
-    groups = defaultdict(list)
-    for e in examples:
-        groups[e.initial, e.vowel].append(e)
+    groups = averages.grouped(examples, lambda e: (e.initial, e.vowel))
     heads = [[head_entry(groups, finals, i, v) for v in VOWELS] for i in INITIALS]
 
     def packed(spectra):
@@ -160,14 +119,14 @@ def table(tokens):
     return {
         "speaker": np.array(review.speaker_of(tokens)),
         "pulse_phase": pulse_phase(tokens),
-        "attacks": packed(of_heads(lambda entry: entry[0][0])),
-        "onsets": packed(of_heads(lambda entry: entry[1][0])),
-        "onset_counts": np.uint8(of_heads(lambda entry: (entry[0][1], entry[1][1]))),
+        "attacks": packed(of_heads(lambda entry: entry[0].frames)),
+        "onsets": packed(of_heads(lambda entry: entry[1].frames)),
+        "onset_counts": np.uint8(of_heads(lambda entry: (entry[0].n_grains, entry[1].n_grains))),
         "transitions": np.int8(np.clip(np.rint(2 * of_heads(lambda entry: entry[2])), -127, 127)),
-        "final_counts": np.uint8([[count for _, count in finals[f]] for f in FINALS]),
+        "final_counts": np.uint8([[part.n_grains for part in finals[f].values()] for f in FINALS]),
         **{
-            name: packed([finals[f][part][0] for f in FINALS])
-            for part, name in enumerate(("nuclei", "codas", "releases"))
+            name: packed([finals[f][part].frames for f in FINALS])
+            for name, part in {"nuclei": "nucleus", "codas": "coda", "releases": "release"}.items()
         },
     }
 

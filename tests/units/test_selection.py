@@ -115,8 +115,8 @@ def test_vowels_join_at_the_frames_that_are_most_alike(make):
     other = said("si1")[0]
     for token, place in ((first, 0.75), (second, 2 / 3)):
         start, end = token.parts[NUCLEUS], token.parts[CODA]
-        token.lpc[start + round((end - start - 1) * place)] = other.lpc[other.parts[CODA] - 4]
-    second.lpc[second.parts[NUCLEUS] : second.parts[NUCLEUS] + 12] = said("su1")[0].lpc[-12]
+        token.grains[start + round((end - start - 1) * place)] = other.grains[other.parts[CODA] - 4]
+    second.grains[second.parts[NUCLEUS] : second.parts[NUCLEUS] + 12] = said("su1")[0].grains[-12]
     voice = make([first, second])
     join = joins.find(voice, np.array([0]), np.array([1]), NUCLEUS)
     np.testing.assert_array_equal(voice.lpc[int(join.leave[0])], voice.lpc[int(join.enter[0])])

@@ -1,6 +1,6 @@
 """Small smoothing filters and level conversions."""
 
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
@@ -10,16 +10,20 @@ from numpy.typing import NDArray
 def smooth(values: NDArray[Any], sigma: float) -> NDArray[Any]:
     """A Gaussian average along the first axis, over the values that exist. `sigma` is in rows."""
     if values.ndim > 1:
-        rows = np.arange(len(values))
-        weights = np.exp(-0.5 * ((rows[:, None] - rows) / sigma) ** 2)
-        weights[weights < 1e-6] = 0
-        averaged: NDArray[Any] = (weights / weights.sum(axis=1, keepdims=True)) @ values
-        return averaged
+        return np.asarray(_smoothing(len(values), sigma) @ values)
     reach = int(3 * sigma) + 1
     kernel = np.exp(-0.5 * (np.arange(-reach, reach + 1) / sigma) ** 2)
     inside = slice(reach, reach + len(values))
     weight = np.convolve(np.ones(len(values)), kernel)[inside]
     return np.asarray(np.convolve(values, kernel)[inside] / weight)
+
+
+@lru_cache(maxsize=256)
+def _smoothing(n_rows: int, sigma: float) -> NDArray[np.float32]:
+    rows = np.arange(n_rows)
+    weights = np.exp(-0.5 * ((rows[:, None] - rows) / sigma) ** 2)
+    weights[weights < 1e-6] = 0
+    return np.asarray(weights / weights.sum(axis=1, keepdims=True), np.float32)
 
 
 def decibels(power: NDArray[Any] | float) -> NDArray[Any]:
@@ -41,13 +45,18 @@ def mel_bank(n_bands: int, n_fft: int, sample_rate: int, top_hz: float) -> NDArr
 
 def resample_rows(rows: NDArray[Any], count: int, edges: int = 1) -> NDArray[Any]:
     """`count` rows drawn between the given ones. Up to `edges` at each end stay as they are."""
-    kept = max(0, min(edges, min(count, len(rows)) // 2) - 1)
+    return np.asarray(_resampling(len(rows), count, edges) @ rows)
+
+
+@cache
+def _resampling(held: int, count: int, edges: int) -> NDArray[np.float32]:
+    kept = max(0, min(edges, min(count, held) // 2) - 1)
     at = np.interp(
         np.arange(count),
         [0, kept, count - 1 - kept, count - 1],
-        [0, kept, len(rows) - 1 - kept, len(rows) - 1],
+        [0, kept, held - 1 - kept, held - 1],
     )
-    return np.asarray(np.maximum(0, 1 - np.abs(at[:, None] - np.arange(len(rows)))) @ rows)
+    return np.asarray(np.maximum(0, 1 - np.abs(at[:, None] - np.arange(held))), np.float32)
 
 
 def peak_offset(before: NDArray[Any], at: NDArray[Any], after: NDArray[Any]) -> NDArray[Any]:

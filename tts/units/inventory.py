@@ -16,6 +16,8 @@ from tts.units.voice import CODA, FULL_SCALE, NOISE_HOP, NUCLEUS, SAMPLE_RATE
 #: The power of a nucleus, which puts whole sentences near -20 dBFS.
 NUCLEUS_POWER = 10 ** (-17.5 / 10)
 
+_DESCRIBED_AT_ONCE = 500
+
 
 class Speaker(NamedTuple):
     f0_hz: float  # of tone 3
@@ -29,7 +31,6 @@ class Token:
     tone: int  # 0 for a rendered token, which serves every tone
     grains: NDArray[np.int16]
     parts: tuple[int, ...]  # the first grain of each part, and the end: see `voice.ATTACK`
-    lpc: NDArray[np.float32]
     pitch_st: tuple[float, float] = (0.0, 0.0)  # of the head and the tail
     length_s: float = 0.0  # of the Final as it was said
     flaw: tuple[float, float] = (0.0, 0.0)  # added to the target costs of the head and the tail
@@ -51,8 +52,7 @@ def new_token(
     noise = grains[: parts[NUCLEUS] * IS_VOICELESS[initial]]
     power = np.sum(noise**2, axis=1, keepdims=True) / (0.75 * NOISE_HOP)  # under a Hann window
     noise /= np.sqrt(np.maximum(1, power / NUCLEUS_POWER))
-    described = lpc.describe(grains, SAMPLE_RATE)
-    return Token(initial, final, tone, to_integers(grains), parts, described)
+    return Token(initial, final, tone, to_integers(grains), parts)
 
 
 def write(
@@ -61,7 +61,9 @@ def write(
     numbers = {id(token): number for number, token in enumerate(tokens)}
     sizes = np.array([len(token.grains) for token in tokens])
     parts = np.array([token.parts for token in tokens]) + (np.cumsum(sizes) - sizes)[:, None]
-    described = np.concatenate([token.lpc for token in tokens])
+    grains = np.concatenate([token.grains for token in tokens])
+    blocks = np.array_split(grains, len(grains) // _DESCRIBED_AT_ONCE + 1)
+    described = np.concatenate([lpc.describe(block, SAMPLE_RATE) for block in blocks])
     context = [
         (t.initial, t.final, t.tone, t.left_tone, t.right_tone, t.next_initial) for t in tokens
     ]
@@ -86,6 +88,6 @@ def write(
             "centres": described[(parts[:, NUCLEUS] + parts[:, CODA]) // 2],
             "sources": np.frombuffer(sources, np.uint8),
             "lpc": described,
-            "grains": np.concatenate([token.grains for token in tokens]),
+            "grains": grains,
         },
     )

@@ -89,7 +89,7 @@ class Table:
         n_attack, n_onset = self._data["onset_counts"][head].tolist()
         n_nucleus, n_coda, n_release = self._data["final_counts"][final].tolist()
         mark = resample_rows(self._data["transitions"][head] / 2, n_nucleus)
-        mark *= np.interp(np.linspace(0, 1, n_nucleus), _HANDOVER, (1, 0))[:, None]
+        mark *= handover(n_nucleus)
         pieces = [
             self._frames("attacks", *head)[:n_attack],
             resample_rows(self._frames("onsets", *head), n_onset, edges=3),
@@ -118,6 +118,11 @@ class Table:
         around = np.fft.ifftshift(np.arange(_N_FFT))
         pieces = white[NOISE_HOP * np.arange(len(spectra))[:, None] + around] * _NOISE_WINDOW
         return np.asarray(np.fft.rfft(pieces) * amplitude(self._gains_db(spectra)))
+
+
+def handover(n_frames: int) -> NDArray[np.float64]:
+    """A column: how much of the Initial's mark is left in each frame of the nucleus."""
+    return np.interp(np.linspace(0, 1, n_frames), _HANDOVER, (1, 0))[:, None]
 
 
 def minimum_phase(log_gain: NDArray[Any]) -> NDArray[Any]:

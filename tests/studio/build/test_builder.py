@@ -1,18 +1,24 @@
 import numpy as np
 import pytest
 import soundfile
+from scipy import signal
 
 from tests.signals import level_db
+from tests.units.made import said
 from tests.voices import SYLLABLES, record_syllables
 from tts import Synthesizer, phonology
 from tts.cli.voice import main
 from tts.dsp.pitch import HOP_S
-from tts.studio import audio
+from tts.studio import audio, textgrid
 from tts.studio.build import boundaries
+from tts.studio.build.averages import spectra_db
 from tts.studio.build.builder import recorded_tokens
+from tts.studio.build.evening import even_timbre
 from tts.studio.build.frames import measure
 from tts.studio.corpus import read_corpus
 from tts.units import voice
+from tts.units.rendering import TABLE_HZ
+from tts.units.voice import CODA, NUCLEUS
 
 
 def origins(speech, kind):
@@ -127,3 +133,30 @@ def test_check_counts_units_and_suggests_words(made_voice, capsys):
     assert missing > bridged > recorded
     assert rows["F-I"][0] == "0"
     assert "record next" in report
+
+
+def test_a_dull_take_is_drawn_toward_the_others():
+    tokens = said(*["saa3"] * 12)
+    tokens[0].grains = np.int16(signal.filtfilt([0.25], [1, -0.75], tokens[0].grains))
+
+    def brightness_db(token):
+        bands = spectra_db(token.grains[token.parts[NUCLEUS] : token.parts[CODA]]).mean(axis=0)
+        return bands[(TABLE_HZ > 1000) & (TABLE_HZ < 3000)].mean()
+
+    before = brightness_db(tokens[1]) - brightness_db(tokens[0])
+    even_timbre(tokens)
+    assert before > 6
+    assert abs(brightness_db(tokens[1]) - brightness_db(tokens[0])) < 0.4 * before
+
+
+def test_a_corrected_textgrid_says_which_sound_to_cut(tmp_path):
+    high, low = (Synthesizer("builtin", pitch=pitch).speak("saa3") for pitch in (5, -3))
+    soundfile.write(tmp_path / "saa3.wav", np.concatenate([high.samples, 0.5 * low.samples]), 24000)
+    (unaided,) = recorded_tokens(read_corpus(tmp_path).recordings, progress=False)
+    start, end = (high.duration + low.syllables[0][edge] for edge in ("start", "end"))
+    tier = textgrid.IntervalTier("syllables", [textgrid.Interval(start, end, "saa3")])
+    textgrid.write(
+        textgrid.TextGrid(high.duration + low.duration, [tier]), tmp_path / "saa3.TextGrid"
+    )
+    (corrected,) = recorded_tokens(read_corpus(tmp_path).recordings, progress=False)
+    assert unaided.pitch_st[0] - corrected.pitch_st[0] == pytest.approx(8, abs=0.5)

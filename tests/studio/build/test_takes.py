@@ -39,7 +39,7 @@ def test_any_sound_with_any_labels_gives_sound_tokens_or_reasons(
     cut = takes.cut(takes.Take(path, "take", said), RANGE)
     assert len(cut.tokens) + len(cut.faults) in (1, len(said))
     for token in cut.tokens:
-        assert np.isfinite([*token.pitch_st, *token.flaw, token.lpc.sum()]).all()
+        assert np.isfinite([*token.pitch_st, *token.flaw]).all()
         assert token.parts[NUCLEUS] < token.parts[CODA] <= token.parts[RELEASE] < token.parts[END]
         assert token.parts[END] == len(token.grains)
         assert token.length_s > 0

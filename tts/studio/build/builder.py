@@ -1,4 +1,4 @@
-"""Building a voice: align, cut, review, fill the gaps, write."""
+"""Building a voice: align, cut, review, even out, fill the gaps, write."""
 
 import logging
 import os
@@ -8,9 +8,11 @@ from functools import partial
 from pathlib import Path
 
 from tts.errors import CorpusError, OutputError
-from tts.studio.build import filling, review, takes
+from tts.studio.align.aligner import align
+from tts.studio.build import evening, filling, review, takes
 from tts.studio.build.takes import Take
 from tts.studio.corpus import Recording
+from tts.studio.corrections import corrected_textgrids
 from tts.studio.parallel import parallel_map
 from tts.text.reader import Reader
 from tts.units import inventory
@@ -39,6 +41,7 @@ def build_voice(
     if not os.access(path.parent, os.W_OK):
         raise OutputError(f"cannot write {path}: the folder is read-only")
     tokens = recorded_tokens(recordings, progress=progress, reader=reader)
+    evening.even_timbre(tokens)
     speaker = review.speaker_of(tokens)
     filled = filling.missing_tokens(tokens, speaker)
     inventory.write(path, tokens + filled, speaker, name=name, credit=credit, licence=licence)
@@ -75,10 +78,10 @@ def _takes(
     recordings: Sequence[Recording], reader: Reader | None, progress: bool
 ) -> tuple[list[Take], list[tuple[str, str]]]:
     """The recordings with their syllables, and those whose text does not fit, with the reason."""
-    from tts.studio.align.aligner import align
+    corrected = corrected_textgrids(recordings)
 
     def is_alone(recording: Recording) -> bool:
-        return recording.isolated and not recording.path.with_suffix(".TextGrid").exists()
+        return recording.isolated and recording not in corrected
 
     found = [Take(r.path, r.path.name, r.text) for r in recordings if is_alone(r)]
     if not (others := [r for r in recordings if not is_alone(r)]):

@@ -30,16 +30,16 @@ def voiced(spectra: NDArray[np.complex64], width: int) -> NDArray[np.float32]:
     peaks = shape - smooth(shape.T, _FORMANT_HZ / hz[1]).T
     steady *= np.exp(_SHARPENING * np.interp(hz, *_SHARPENED_HZ) * peaks)
     steady *= strength / (np.linalg.norm(steady, axis=1, keepdims=True) + 1e-9)
-    return _tapered(fft.irfft(steady, width))
+    return tapered(fft.irfft(steady, width))
 
 
 def voiceless(grains: NDArray[np.float32]) -> NDArray[np.float32]:
     """Grains of a burst, aspiration or friction, without the thump of breath on the microphone."""
     hz = fft.rfftfreq(grains.shape[1], 1 / SAMPLE_RATE)
-    return _tapered(fft.irfft(fft.rfft(grains) * (hz**2 / (hz**2 + _THUMP_HZ**2))))
+    return tapered(fft.irfft(fft.rfft(grains) * (hz**2 / (hz**2 + _THUMP_HZ**2))))
 
 
-def _tapered(grains: NDArray[Any]) -> NDArray[np.float32]:
+def tapered(grains: NDArray[Any]) -> NDArray[np.float32]:
     """Filtering spreads a grain to its ends, where it would click."""
     places = np.arange(grains.shape[1])
     return np.asarray(grains * np.minimum(1, np.minimum(places, places[::-1]) / _TAPER), np.float32)

@@ -1,6 +1,7 @@
 """A recording measured every 5 ms: what the builder finds its boundaries in."""
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -18,7 +19,7 @@ _HZ = np.fft.rfftfreq(_N_FFT, 1 / SAMPLE_RATE)
 _WINDOW = np.hanning(_N_FFT).astype(np.float32)
 _BANK = mel_bank(18, _N_FFT, SAMPLE_RATE, 4500)
 # Breath on the microphone thumps below the voice; bursts and friction show above it.
-_HISS_FILTER = signal.butter(4, 700, "highpass", fs=SAMPLE_RATE, output="sos")
+_HISS_HZ = 700
 
 
 @dataclass(slots=True)
@@ -35,13 +36,12 @@ class Frames:
 
 def measure(samples: NDArray[np.float32], floor_hz: float, ceiling_hz: float) -> Frames:
     """Measure sound at `SAMPLE_RATE` from a speaker with this range of pitch."""
-    rumble = signal.butter(3, 0.8 * floor_hz, "highpass", fs=SAMPLE_RATE, output="sos")
-    samples = signal.sosfilt(rumble, samples).astype(np.float32)
+    samples = signal.sosfilt(_high_pass(3, 0.8 * floor_hz), samples).astype(np.float32)
     f0_hz = pitch.track(samples, SAMPLE_RATE, floor_hz=floor_hz, ceiling_hz=ceiling_hz)
     count = min(len(f0_hz), len(samples) // HOP + 1)
     windows = sliding_window_view(np.pad(samples, _N_FFT // 2), _N_FFT)[::HOP][:count]
     power = np.abs(fft.rfft(windows * _WINDOW)) ** 2 / _N_FFT**2
-    hiss = np.pad(signal.sosfilt(_HISS_FILTER, samples), (HOP // 2, HOP))[: count * HOP]
+    hiss = np.pad(signal.sosfilt(_high_pass(4, _HISS_HZ), samples), (HOP // 2, HOP))[: count * HOP]
     return Frames(
         samples,
         f0_hz[:count],
@@ -50,3 +50,8 @@ def measure(samples: NDArray[np.float32], floor_hz: float, ceiling_hz: float) ->
         decibels(power[:, (1.3 * floor_hz < _HZ) & (_HZ < 900)].sum(axis=1)),
         decibels(np.mean(hiss.reshape(count, HOP) ** 2, axis=1)),
     )
+
+
+@cache
+def _high_pass(order: int, corner_hz: float) -> NDArray[np.float64]:
+    return np.asarray(signal.butter(order, corner_hz, "highpass", fs=SAMPLE_RATE, output="sos"))
