@@ -18,7 +18,7 @@ CLEAR_TONES_ST = (
     (-1.5, -1.8, -2.0, -2.2, -2.4),
 )
 #: How far each tone's mean contour is moved towards the clear one.
-CLARITY = 0.25
+CLARITY = 0.15
 #: The share that is kept of each template's difference from its tone's mean contour, and
 #: the same for the leaves of the tone trees of `plm`, which are less smooth.
 COARTICULATION, PLM_COARTICULATION = 0.85, 0.6
@@ -86,7 +86,7 @@ KEPT = {
     "final": Kept(0.3, 0.3, 0.8, 0.7),
     "tone": Kept(1.0, 0.3, 0.8, 0.7),
     "tones before": Kept(0.9, 0.3, 0.5, 0.7),
-    "tone after": Kept(0.7, 0.3, 0.5, 0.7),
+    "tone after": Kept(0.9, 0.3, 0.5, 0.7),
     "place in word": Kept(0.5, 0.4, 0.8, 0.7),
     "word class": Kept(0.3, 0.3, 0.7, 0.7),
     "break before": Kept(0.7, 0.4, 0.8, 0.7),
