@@ -53,7 +53,7 @@ def examples():
         tracker = RegisterTracker(index.load())
         for clause in clauses(text):
             draft = reader.draft(clause.text, clause.offset, tracker.hear(clause.text))
-            context = context_of(analyse(draft), draft.register, question=False)
+            context = context_of(draft, analyse(draft), question=False)
             for place, (start, _) in enumerate(draft.spans):
                 if draft.register is Register.COLLOQUIAL and start in lone and start in right:
                     found = set(patterns(context, place))

@@ -71,6 +71,11 @@ class Index:
         """Text in the form that all of its spellings share."""
         return text.translate(self.standard).translate(self.simple)
 
+    def is_simplified(self, character: str) -> bool:
+        """Whether only simplified text has this character."""
+        entry = self.character(character)
+        return entry is not None and entry.word != character
+
     def _members(self, name: str) -> tuple[str, ...]:
         """The members of a set in lexicon/sets.tsv."""
         return tuple(" ".join(self.notes(f"set:{name}")).split())

@@ -21,7 +21,7 @@ Analysis = tuple[Entry, tuple[Entry, ...]]
 def pronounce(draft: Draft, *, question: bool) -> list[list[Word]]:
     """The draft's words, in a list for each stretch between its pauses."""
     analyses = analyse(draft)
-    context = context_of(analyses, draft.register, question)
+    context = context_of(draft, analyses, question)
     literary = context._replace(register=Register.WRITTEN)
     index, text, spans = draft.index, draft.text, draft.spans
     stretches: list[list[Word]] = [[]]
@@ -132,8 +132,9 @@ def _taken_apart(index: Index, entry: Entry) -> list[Analysis]:
     return analyses
 
 
-def context_of(analyses: list[Analysis], register: Register, question: bool) -> Context:
+def context_of(draft: Draft, analyses: list[Analysis], question: bool) -> Context:
     """What the rules see. Where no function word tells the register, the vocabulary may."""
+    register = draft.register
     if register is Register.NEUTRAL:
         lean = sum(entry.costs[1] - entry.costs[0] for entry, _ in analyses)
         register = Register.WRITTEN if lean > _BOOKISH else register
@@ -148,4 +149,7 @@ def context_of(analyses: list[Analysis], register: Register, question: bool) -> 
             starts += [len(text)] * size
             text += part.word
             ends += [len(text)] * size
-    return Context(text, pos, starts, ends, register, question)
+    simplified = text != draft.text and any(
+        map(draft.index.is_simplified, set(draft.text) - set(text))
+    )
+    return Context(text, pos, starts, ends, register, question, simplified)

@@ -12,6 +12,7 @@ from tts.text.index import Index, Reading
 MAX_GAP = 10
 _REGISTERS = {
     "": tuple(Register),
+    "simplified": tuple(Register),
     "written": (Register.WRITTEN,),
     "colloquial": (Register.COLLOQUIAL,),
     "!written": (Register.NEUTRAL, Register.COLLOQUIAL),
@@ -30,6 +31,7 @@ class Context(NamedTuple):
     ends: list[int]
     register: Register
     question: bool
+    simplified: bool  # as it was written
 
 
 class _Item(NamedTuple):
@@ -52,10 +54,12 @@ class Rule(NamedTuple):
     left: tuple[_Item, ...]  # nearest first
     right: tuple[_Item, ...]
     registers: tuple[Register, ...]
+    simplified_only: bool
 
     def holds(self, context: Context, start: int, end: int) -> bool:
         return (
             context.register in self.registers
+            and (context.simplified or not self.simplified_only)
             and (not self.right or _matches(self.right, context, end, 1))
             and (not self.left or _matches(self.left, context, start, -1))
         )
@@ -87,7 +91,14 @@ def parse_rule(word: str, fields: list[str], sets: Sets) -> Rule:
     if register not in _REGISTERS:
         raise ValueError(f"unknown register {register!r}")
     left, right = ([_item(item, sets) for item in side.split()] for side in pattern.split("_"))
-    return Rule(reading, pos, tuple(reversed(left)), tuple(right), _REGISTERS[register])
+    return Rule(
+        reading,
+        pos,
+        tuple(reversed(left)),
+        tuple(right),
+        _REGISTERS[register],
+        register == "simplified",
+    )
 
 
 def _item(spelt: str, sets: Sets) -> _Item:
