@@ -63,6 +63,11 @@ def test_numbers_names_and_acronyms_stay_whole(reader, text, group):
     assert any(group in found for found in groups(reader, text))
 
 
+def test_an_unlisted_name_is_one_word(reader):
+    [phrase] = reader.phrases("陳大文話黃小姐唔嚟")
+    assert [word.text for word in phrase.words][:2] == ["陳大文", "話"]
+
+
 def test_punctuation_ends_phrases(reader):
     phrases = list(reader.phrases("蘋果、橙，好唔好？好！走。3.5, 1,000"))
     assert [(phrase.ending, phrase.position) for phrase in phrases] == [

@@ -19,6 +19,7 @@ _FORMS = dict(zip(_RADICALS[::2], _RADICALS[1::2], strict=True)) | {
     **dict.fromkeys("º˚", "°"),
     **dict.fromkeys("⁄∕", "/"),
     "∶": ":",
+    "ㄧ": "一",
     "µ": "μ",
     "\t": " ",
 }

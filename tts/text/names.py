@@ -1,7 +1,6 @@
 """Keep together the names and numbers that no word list holds."""
 
 from functools import cache
-from itertools import pairwise
 
 from tts.text.index import Index
 from tts.utterance import Word
@@ -12,10 +11,13 @@ _FUNCTION_WORDS = frozenset("cdefmpqruxy")
 
 
 def join_names(index: Index, words: list[Word]) -> list[Word]:
-    """Bind numerals to what they count, surnames to given names, and foreign names' syllables."""
+    """Make one word of a name, and bind numerals to what they count and surnames to titles."""
     surnames, foreign, titles, common, possible = _sets(index)
+    joined = words[:1]
     given = 0  # characters that may still belong to a given name
-    for word, following in pairwise(words):
+    for following in words[1:]:
+        word = joined[-1]
+        joined.append(following)
         text, after = word.text, following.text
         if not given and text[-1] not in possible:
             continue
@@ -24,19 +26,32 @@ def join_names(index: Index, words: list[Word]) -> list[Word]:
             continue
         if not text.strip(_NUMERALS) or text == "第":
             word.bound = word.bound or following.pos in "mq" or after[0] in _NUMERALS
-        if text in surnames and word.pos not in "dvr":
+        counted = word.pos == "q" and len(joined) > 2 and joined[-3].pos in "mqruv"  # 一張枱
+        if text in surnames and word.pos not in "dvr" and not counted:
             given = 2
-            word.bound = word.bound or after in titles
-        fits = len(after) <= given and following.pos not in _FUNCTION_WORDS and after not in common
-        if fits and (len(after) == 1 or following.pos == "n"):
-            word.bound, given = True, given - len(after)
+        named = len(after) <= given and following.pos not in _FUNCTION_WORDS and after not in common
+        if given and after in titles and len(after) > 1:
+            word.bound, given = True, 0
+        elif named and (len(after) == 1 or following.pos == "n"):
+            joined[-2:], given = [_name(word, following)], given - len(after)
         else:
             given = 0
-        if min(len(text), len(after)) == 1 and foreign.issuperset(text + after):
-            word.bound = True
-    if words:
-        words[-1].bound = False
-    return words
+            if min(len(text), len(after)) == 1 and foreign.issuperset(text + after):
+                word.bound = True
+    if joined:
+        joined[-1].bound = False
+    return joined
+
+
+def _name(word: Word, following: Word) -> Word:
+    return Word(
+        word.text + following.text,
+        word.jyutping + following.jyutping,
+        word.texts + following.texts,
+        word.spans + following.spans,
+        "n",
+        following.bound,
+    )
 
 
 @cache

@@ -14,7 +14,8 @@ _BRACKETS = frozenset("()[]{}【】〔〕〖〗")
 _QUOTES = frozenset("\"'「」『』“”‘《》〈〉〝〞«»")
 #: A space after this many characters stands for a comma, as it does in subtitles.
 _CLAUSE_BEFORE_SPACE = 5
-_RANGE_STARTS = tuple("零一二兩三四五六七八九十百千萬億日號月年時點分秒元蚊度歲樓午")
+_DIGITS = "零一二三四五六七八九"
+_RANGE_STARTS = tuple(_DIGITS + "兩十百千萬億日號月年時點分秒元蚊度歲樓午")
 
 
 def normalise(draft: Draft, lexicon: UserLexicon) -> None:
@@ -67,6 +68,9 @@ def _read_stretch(draft: Draft, place: int, end: int) -> None:
 
 def _read_other(draft: Draft, place: int) -> int:
     character = draft.source[place]
+    if character in "○◯O" and _is_zero(draft, place):
+        draft.put("零", place, place + 1)
+        return place + 1
     if character.isascii() and character.isalnum():
         from tts.text import latin
 
@@ -102,6 +106,12 @@ def _read_other(draft: Draft, place: int) -> int:
     else:
         draft.skip(place, place + 1)
     return place + 1
+
+
+def _is_zero(draft: Draft, place: int) -> bool:
+    """Whether a circle or an O stands among Chinese digits, as in 二○二四年."""
+    after = draft.source[place + 1 : place + 2]
+    return draft.text.endswith(tuple(_DIGITS)) and after != "" and after in _DIGITS + "○◯O年"
 
 
 def _read_space(draft: Draft, place: int) -> None:
