@@ -42,7 +42,7 @@ def _final_cost(wanted: str, held: str) -> float:
         return 0.0
     first, second = PARTS[wanted][1], PARTS[held][1]
     glides = (first in ("i", "u")) + (second in ("i", "u"))
-    return 0.4 + 0.2 * (PLACE[first] != PLACE[second]) + 0.5 * glides
+    return 0.7 + 0.2 * (PLACE[first] != PLACE[second]) + 0.5 * glides
 
 
 def _neighbour_cost(wanted: str, held: str) -> float:

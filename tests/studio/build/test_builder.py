@@ -48,6 +48,8 @@ def test_boundaries_are_found_where_the_synthesiser_put_them(syllable):
         ("jyutnet", "tin1", "initial", 0.2),  # after room noise, and with a thump in its breath
         ("jyutnet", "tin1", "nucleus", 0.315),
         ("jyutnet", "tin1", "coda", 0.68),
+        ("jyutnet", "jat1", "nucleus", 0.39),  # the glide is longer than the vowel
+        ("jyutnet", "wan4", "nucleus", 0.4),  # not the nasal, which is a greater change
         ("wong", "sam1", "nucleus", 0.125),  # trimmed close
         ("wong", "sam1", "coda", 0.195),
     ],

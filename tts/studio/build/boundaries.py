@@ -160,10 +160,17 @@ def _fade(frames: Frames, start: int, end: int) -> int:
 
 
 def _end_of_sonorant(frames: Frames, syllable: Jyutping, start: int, end: int) -> int:
-    length = end - start
+    level = frames.level_db[start : end + 1]
+    risen = min(int(np.argmax(level > level.max() - 15)), len(level) // 6)
+    if syllable.checked:
+        end = start + _last_above(level, level.max() - 10)
+    start, length = start + risen, max(_SHORTEST_VOICE, end - start - risen)
+    # Before a short vowel and a stop, the Initial is most of what is heard.
+    clipped = syllable.checked and phonology.VOWEL[syllable.final] in phonology.SHORT_VOWELS
     glide = syllable.initial in ("j", "w")
-    end = start + max(6, int((0.45 if glide else 0.6) * length))
-    return _change(frames, start, end, 0.22 * length, 0.35 if glide else 0.6, 0 if glide else 1)
+    share, furthest = (0.5, 0.95) if clipped else (0.22, 0.5 if glide else 0.6)
+    spread = 0.35 if clipped or glide else 0.6
+    return _change(frames, start, start + max(6, int(furthest * length)), share * length, spread, 1)
 
 
 def _coda(frames: Frames, syllable: Jyutping, nucleus: int, end: int) -> int:

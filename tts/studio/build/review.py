@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tts.dsp.filters import amplitude, decibels, mel_bank
+from tts.dsp.filters import amplitude, decibels, mel_bank, smooth
 from tts.units.inventory import Speaker, Token, to_integers
 from tts.units.sounds import IS_VOICELESS, VOWEL_OF
 from tts.units.voice import (
@@ -28,6 +28,7 @@ OUTLIER = 2.0
 
 _FEWEST_TO_COMPARE = 5
 _ODD, _WRONG = 1.6, 2.4  # times the usual distance from a sound's median spectrum
+_N_BANDS, _COLOUR_BANDS = 16, 4.0
 _COMPARED_DB = 42  # under the strongest band: below it there is mostly noise
 _WRONG_PITCH_ST = 7.0  # from the tone's usual pitch: an octave error, or creak
 _ROUGHNESS_COST = 1.5
@@ -95,7 +96,7 @@ def _shapes(token: Token) -> NDArray[np.float32]:
     rows = np.clip(np.add.outer([*head, *tail], [0, 1]).astype(np.intp), 0, release - 1)
     width = token.grains.shape[1]
     power = np.sum(np.abs(np.fft.rfft(token.grains[rows].astype(np.float32))) ** 2, axis=1)
-    bands = decibels(power @ mel_bank(16, width, SAMPLE_RATE, 5000))
+    bands = decibels(power @ mel_bank(_N_BANDS, width, SAMPLE_RATE, 5000))
     bands = np.maximum(bands, bands.max(axis=1, keepdims=True) - _COMPARED_DB)
     return np.asarray((bands - bands.mean(axis=1, keepdims=True)).reshape(2, -1), np.float32)
 
@@ -123,7 +124,10 @@ def _oddness(
     if compared.any():
         # High tones are brighter than low ones, and none the worse.
         tones = [token.tone for token in compress(tokens, compared)]
-        away = away[compared]
+        # Nor does a take's overall colour make it another sound.
+        places = away[compared].reshape(len(tones), -1, _N_BANDS)
+        colour = smooth(places.mean(axis=1).T, _COLOUR_BANDS).T
+        away = (places - colour[:, None]).reshape(len(tones), -1)
         if len(away) > 100:
             away -= _medians(away, tones, 1)
         distance = np.sqrt(np.mean(away**2, axis=1))
