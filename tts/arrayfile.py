@@ -21,6 +21,8 @@ from tts.atomic import replacing
 _MAGIC = b"SAYYUE\r\n"
 _LEAD = struct.Struct("<8sII")
 _ALIGNMENT = 64
+# Linux caches a file in pieces as large as its writes, and a reader then maps whole pieces.
+_WRITTEN_AT_ONCE = 32768
 
 
 class FormatError(ValueError):
@@ -57,7 +59,9 @@ def write(
     with replacing(path) as scratch, scratch.open("wb") as file:
         file.write(_LEAD.pack(_MAGIC, len(header), zlib.crc32(header)) + header)
         for block in blocks:
-            file.write(block.data)
+            data = block.reshape(-1).view(np.uint8)
+            for start in range(0, len(data), _WRITTEN_AT_ONCE):
+                file.write(data[start : start + _WRITTEN_AT_ONCE].data)
             file.write(bytes(-block.nbytes % _ALIGNMENT))
 
 
