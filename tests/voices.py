@@ -9,7 +9,9 @@ from tts import Synthesizer
 from tts.studio.build.builder import build_voice
 from tts.studio.corpus import read_corpus
 
-SYLLABLES = "baa1 paa3 daai6 tin1 gong2 kap1 gwok3 zi6 cyun4 sam1 fu3 hou2 man4 nei5 ngo5 lok6 jat1 waa4 oi3 m4".split()
+SYLLABLES = """
+baa1 paa3 daai6 tin1 gong2 kap1 gwok3 zi6 cyun4 sam1 fu3 hou2 man4 nei5 ngo5 lok6 jat1 waa4 oi3 m4
+""".split()
 
 
 def record_syllables(

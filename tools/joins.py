@@ -55,9 +55,8 @@ def main():
     for kind, values in found.items():
         print(f"{kind}: {np.median(values):.1f} dB at the median of {len(values)} junctures")
     errors = np.abs(np.concatenate(errors))
-    print(
-        f"Praat's pitch is {np.nanmedian(errors):.2f} semitones from the targets at the median; {np.isnan(errors).mean():.1%} of points have none"
-    )
+    print(f"Praat's pitch: {np.nanmedian(errors):.2f} semitones from the targets at the median")
+    print(f"points where Praat finds no pitch: {np.isnan(errors).mean():.1%}")
 
 
 if __name__ == "__main__":

@@ -1,7 +1,6 @@
 """Speed and memory beside espeak-ng, as whole commands on one core. Linux only.
 
     python -m tools.speed builtin jyutnet
-    python -m tools.speed --long builtin
 
 Times are the least of several runs, taken in turn, so that a busy moment counts against nobody.
 """
@@ -21,12 +20,11 @@ import soundfile
 
 CHARACTERS = 16_000
 SENTENCE = "今日天氣好好，我哋去飲茶啦。"
-LONG_LENGTHS = (10_000, 100_000, 1_000_000)
 SAY_YUE = shutil.which("say-yue", path=Path(sys.executable).parent) or "say-yue"
 
 
 def varied_text(length):
-    """The listening benchmark's news, then its clauses recombined with dates, prices and English."""
+    """The listening benchmark's news, then its clauses mixed with dates, prices and English."""
     folder = Path(__file__).with_name("listening")
     lines = [
         line
@@ -38,8 +36,8 @@ def varied_text(length):
     while size < length:
         extra = pick.choice([
             f"{pick.randint(1990, 2030)}年{pick.randint(1, 12)}月{pick.randint(1, 28)}日",
-            f"總數係${pick.randint(10, 99_999)}", f"升咗{pick.randint(1, 99)}%", "記得send個email俾我",
-            "你話係咪呀", "佢哋都唔知點算好", "", "", "",
+            f"總數係${pick.randint(10, 99_999)}", f"升咗{pick.randint(1, 99)}%",
+            "記得send個email俾我", "你話係咪呀", "佢哋都唔知點算好", "", "", "",
         ])  # fmt: skip
         lines.append("，".join(filter(None, [*pick.sample(clauses, 2), extra])) + "。")
         size += len(lines[-1])
@@ -87,15 +85,11 @@ def compare(voices, folder):
         (our_s, our_mb), (their_s, _) = fastest([[*say, "-f", text], espeak], 3)
         our_sound_s, their_sound_s = (soundfile.info(path).duration for path in (ours, theirs))
         print(f"{voice}:")
-        print(
-            f"  {CHARACTERS} characters: {our_s:.2f} s, espeak-ng {their_s:.2f} s: {their_s / our_s:.2f}x"
-        )
+        print(f"  long text: {our_s:.2f} s, espeak-ng {their_s:.2f} s: {their_s / our_s:.2f}x")
         print(
             f"  times real time: {our_sound_s / our_s:.0f}, espeak-ng {their_sound_s / their_s:.0f}"
         )
-        print(
-            f"  one sentence: {one_s * 1000:.0f} ms, bare imports {bare_s * 1000:.0f} ms: {one_s / bare_s:.2f}x"
-        )
+        print(f"  one sentence: {one_s:.3f} s, bare imports {bare_s:.3f} s: {one_s / bare_s:.2f}x")
         print(f"  peak memory: {our_mb:.0f} MB")
     for voice in voices:  # last, since a child's peak memory starts from this process's
         median_ms, worst_ms = first_chunk_ms(voice, varied_text(4000).split())
@@ -104,30 +98,14 @@ def compare(voices, folder):
         )
 
 
-def long_work(voices, folder):
-    text = folder / "text.txt"
-    for voice in voices:
-        for length in LONG_LENGTHS:
-            written = varied_text(length)
-            unbroken = "".join(c for c in varied_text(2 * length) if "一" <= c <= "鿿")[:length]
-            for kind, content in (("punctuated", written), ("unbroken", unbroken)):
-                text.write_text(content, "utf-8")
-                seconds, mb = run([SAY_YUE, "-v", voice, "-f", text, "--format", "raw", "-o", "-"])
-                print(
-                    f"{voice}, {length} characters, {kind}: {seconds:.1f} s, {mb:.0f} MB",
-                    flush=True,
-                )
-
-
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("voices", nargs="+", metavar="VOICE")
-    parser.add_argument("--long", action="store_true", help="time and memory on ever longer texts")
     args = parser.parse_args()
     os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
     with tempfile.TemporaryDirectory() as folder:
         run([SAY_YUE, "-v", args.voices[0], "-o", Path(folder) / "warm.wav", SENTENCE])
-        (long_work if args.long else compare)(args.voices, Path(folder))
+        compare(args.voices, Path(folder))
 
 
 if __name__ == "__main__":

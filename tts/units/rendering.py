@@ -57,7 +57,8 @@ class Table:
         self.speaker = Speaker(*self._data["speaker"].tolist())
         self._colour_db = colour_db
         places = np.interp(_HZ / warp, TABLE_HZ, _BANDS)
-        self._to_bins = np.maximum(0, 1 - np.abs(places - _BANDS[:, None])).astype(np.float32)
+        shares = np.maximum(0, 1 - np.abs(places - _BANDS[:, None]))
+        self._to_bins: NDArray[np.float32] = shares.astype(np.float32)
         same = np.eye(len(_BANDS))
         peaks = (same - smooth(same, _NEAR_BANDS)).T * np.interp(TABLE_HZ, [150, 400], [0, 1])
         self._sharpen = same + _SHARPENING * peaks
@@ -100,7 +101,7 @@ class Table:
         return np.concatenate(pieces), tuple(np.cumsum([0, *map(len, pieces)]).tolist())
 
     def _gains_db(self, spectra: NDArray[np.float64]) -> NDArray[np.float32]:
-        return (spectra + self._colour_db).astype(np.float32) @ self._to_bins
+        return np.asarray(spectra + self._colour_db, np.float32) @ self._to_bins
 
     def _voiced(self, spectra: NDArray[np.float64], random: np.random.Generator) -> NDArray[Any]:
         """The spectrum of one glottal pulse, with its breath, through each frame's filter."""

@@ -13,7 +13,7 @@ from tts.units.voice import SAMPLE_RATE
 # Silence before a burst and after -p, -t or -k: the longest, and the most of the sound's time.
 _CLOSURE_S, _CLOSURE_SHARE = 0.045, 0.4
 _CODA_CLOSURE_S = 0.07
-#: Samples of silence at each end of a phrase, for its first and last grains. They count in the pause.
+#: Samples of the pause that lie at each end of a phrase, for its first and last grains.
 MARGIN = 600
 _ATTACK_S = 0.02  # of a voiced Initial, out of silence
 _BRIDGE_S = 0.012  # on each side of a voiced juncture
