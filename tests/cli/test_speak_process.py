@@ -3,6 +3,7 @@
 import ctypes.util
 import io
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -194,7 +195,7 @@ def test_memory_does_not_grow_with_the_text(tmp_path):
 def test_progress_is_shown_on_a_terminal(book, terminal):
     ours, theirs = terminal
     with start("say-yue", "-f", book, "-o", os.devnull, stderr=theirs):
-        assert b"0%" in read_until(ours, lambda data: b"min of speech" in data)
+        assert re.search(rb"\d%\|", read_until(ours, lambda data: b"min of speech" in data))
 
 
 def test_sound_is_not_written_to_a_terminal(terminal):
