@@ -49,8 +49,6 @@ STATES = tuple(
 INDEX = {name: index for index, name in enumerate(STATES)}
 #: One more column of scores, for sound that the text does not account for.
 ANYTHING = len(STATES)
-#: The states in which the mouth is shut or at rest.
-QUIET = tuple(INDEX[name] for name in (SILENCE, CLOSURE, "-p", "-t", "-k"))
 
 
 @cache
