@@ -76,7 +76,8 @@ SYLLABIC_NASALS = frozenset({"m", "ng"})
 _SHORT_VOWEL = {"ei": "I", "ing": "I", "ik": "I", "ou": "U", "ung": "U", "uk": "U"}
 #: Each Final's vowel quality: its nucleus, but for the short `I` and `U`.
 VOWEL = {final: _SHORT_VOWEL.get(final, nucleus) for final, (nucleus, _) in PARTS.items()}
-SHORT_VOWELS = frozenset({"a", "eo", "I", "U"})
+#: The Finals whose vowel is short.
+SHORT_FINALS = frozenset(final for final in FINALS if VOWEL[final] in ("a", "eo", "I", "U"))
 
 TONES = (1, 2, 3, 4, 5, 6)
 RISING_TONES = frozenset({2, 5})

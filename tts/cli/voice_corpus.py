@@ -155,10 +155,11 @@ def _ask(prompt: str) -> str:
 
 
 def _align(args: argparse.Namespace) -> None:
+    from tts.atomic import make_folder
     from tts.studio.align import report, tiers
     from tts.studio.align.aligner import align
     from tts.studio.corpus import output_names, read_corpus
-    from tts.studio.corrections import make_folder, write_textgrids
+    from tts.studio.corrections import write_textgrids
 
     corpus = read_corpus(args.corpus, speaker=args.speaker)
     for note in corpus.notes:

@@ -73,9 +73,10 @@ def _train(args: argparse.Namespace) -> None:
 
 def _label(args: argparse.Namespace) -> None:
     require("studio", "say-yue-voice label", "scipy", "matplotlib")
+    from tts.atomic import make_folder
     from tts.prosody.breaks import LABELS
     from tts.studio.corpus import output_names
-    from tts.studio.corrections import make_folder, write_textgrids
+    from tts.studio.corrections import write_textgrids
     from tts.studio.labelling import export
     from tts.studio.labelling.labeller import label
     from tts.studio.labelling.report import report

@@ -11,8 +11,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from tts.atomic import replacing
-from tts.errors import OutputError
+from tts.atomic import make_folder, replacing
 from tts.studio import textgrid
 from tts.studio.corpus import Recording
 from tts.studio.textgrid import TextGrid
@@ -56,16 +55,6 @@ def write_textgrids(grids: Mapping[Path, TextGrid | None]) -> list[Path]:
             with replacing(folder / _LIST) as scratch:
                 scratch.write_text("".join(f"{entry}\n" for entry in sorted(ours) if entry))
     return kept
-
-
-def make_folder(folder: Path) -> None:
-    """Make sure of a folder to write in, before the long work."""
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise OutputError(f"cannot make the folder {folder}: {error.strerror}") from error
-    if not os.access(folder, os.W_OK):
-        raise OutputError(f"cannot write in {folder}: permission denied")
 
 
 def _listed(folder: Path) -> set[str]:

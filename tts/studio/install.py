@@ -2,11 +2,11 @@
 
 import hashlib
 import logging
-import os
 import re
 import tempfile
 from pathlib import Path
 
+from tts.atomic import make_folder
 from tts.errors import OutputError, VoiceError
 from tts.output import destination
 from tts.studio import install_catalogue, install_sources
@@ -67,13 +67,7 @@ def fetch(entry: Entry, source: str, scratch: Path, progress: bool = True) -> Pa
 
 def _check_writable(folder: Path) -> None:
     """Fail now, and not after the download and the build."""
-    cause = "Permission denied"
     try:
-        folder.mkdir(parents=True, exist_ok=True)
-        if os.access(folder, os.W_OK):
-            return
-    except OSError as error:
-        cause = error.strerror or cause
-    raise OutputError(
-        f"cannot write {folder}: {cause}. Set SAY_YUE_HOME to a folder that can be written"
-    )
+        make_folder(folder)
+    except OutputError as error:
+        raise OutputError(f"{error}. Set SAY_YUE_HOME to a folder that can be written") from error

@@ -30,13 +30,13 @@ def _nucleus_share(final: str) -> float:
     coda = PARTS[final][1]
     if not coda or coda in phonology.STOP_CODAS:
         return 1.0
-    if phonology.VOWEL[final] in phonology.SHORT_VOWELS:
+    if final in phonology.SHORT_FINALS:
         return 0.45 if coda in phonology.NASAL_CODAS else 0.5
     return 0.76 if coda in phonology.NASAL_CODAS else 0.72
 
 
 _NUCLEUS_SHARE = np.array([_nucleus_share(final) for final in FINALS])
-_IS_SHORT = np.array([phonology.VOWEL[final] in phonology.SHORT_VOWELS for final in FINALS])
+_IS_SHORT = np.array([final in phonology.SHORT_FINALS for final in FINALS])
 _CODA_CLOSURE_SHARE = IS_CHECKED * np.where(_IS_SHORT, 0.42, 0.27)
 # The glide of gw and kw is voiced, and so is cut with the nucleus.
 _GLIDE_SHARE = np.array([0.25 * (initial in ("gw", "kw")) for initial in NEIGHBOURS])

@@ -1,5 +1,6 @@
 """The voiced grains of a phrase: where each period falls, and what it is made of."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -65,13 +66,14 @@ def grains(
     at, hz = _pitch_marks(context, timing, f0_hz)
 
     node = times[:-1].searchsorted(at, "right") - 1
-    through = (at - times[node]) / np.maximum(np.diff(times), 1)[node]
+    length = np.diff(times)[node]
+    through = (at - times[node]) / np.maximum(length, 1)
     here, there, fading = rows[node], rows[node + 1], fades[node]
     position = here + (there - here) * through
     below = np.where(fading, here, np.floor(position))
     mix = np.where(fading, through, position - below)
     # Neighbouring grains are mixed only where they are spread thinly, and each would repeat.
-    crowded = ~fading & ((there - here) * SAMPLE_RATE > _CROWDED * hz * np.diff(times)[node])
+    crowded = ~fading & ((there - here) * SAMPLE_RATE > _CROWDED * hz * length)
     mix = np.where(crowded, np.rint(mix), mix)
     # Power is a grain's energy times the grains in a second.
     level = (gains[node] + np.diff(gains)[node] * through) * np.sqrt(REFERENCE_HZ / hz) / FULL_SCALE
@@ -144,7 +146,7 @@ def _pitch_marks(
     starts, count = [], 0.0
     for turns, flows in zip(cycles[:, -1].tolist(), timing.flows.tolist(), strict=True):
         starts.append(count)
-        count = count + turns if flows else -((count + turns) // -1)
+        count = count + turns if flows else math.ceil(count + turns)
     cycles, times = (cycles + np.array(starts)[:, None]).ravel(), times.ravel()
     pulses = np.arange(count)
     step = cycles[:-1].searchsorted(pulses, "right") - 1

@@ -166,7 +166,7 @@ def _end_of_sonorant(frames: Frames, syllable: Jyutping, start: int, end: int) -
         end = start + _last_above(level, level.max() - 10)
     start, length = start + risen, max(_SHORTEST_VOICE, end - start - risen)
     # Before a short vowel and a stop, the Initial is most of what is heard.
-    clipped = syllable.checked and phonology.VOWEL[syllable.final] in phonology.SHORT_VOWELS
+    clipped = syllable.checked and syllable.final in phonology.SHORT_FINALS
     glide = syllable.initial in ("j", "w")
     share, furthest = (0.5, 0.95) if clipped else (0.22, 0.5 if glide else 0.6)
     spread = 0.35 if clipped or glide else 0.6
@@ -175,7 +175,7 @@ def _end_of_sonorant(frames: Frames, syllable: Jyutping, start: int, end: int) -
 
 def _coda(frames: Frames, syllable: Jyutping, nucleus: int, end: int) -> int:
     nasal = syllable.coda in phonology.NASAL_CODAS
-    short = phonology.VOWEL[syllable.final] in phonology.SHORT_VOWELS
+    short = syllable.final in phonology.SHORT_FINALS
     level = frames.level_db[nucleus : end + 1]
     loud = _last_above(level, level.max() - (24 if nasal else 13))
     length = max(_SHORTEST_VOICE, loud)

@@ -1,13 +1,13 @@
 """Building a voice: align, cut, review, even out, fill the gaps, write."""
 
 import logging
-import os
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from tts.errors import CorpusError, OutputError
+from tts.atomic import make_folder
+from tts.errors import CorpusError
 from tts.studio.align.aligner import align
 from tts.studio.build import evening, filling, review, takes
 from tts.studio.build.takes import Take
@@ -34,12 +34,7 @@ def build_voice(
     reader: Reader | None = None,
 ) -> None:
     """Write a voice made from one speaker's recordings, whole or not at all."""
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise OutputError(f"cannot write {path}: {error.strerror or error}") from error
-    if not os.access(path.parent, os.W_OK):
-        raise OutputError(f"cannot write {path}: the folder is read-only")
+    make_folder(path.parent)
     tokens = recorded_tokens(recordings, progress=progress, reader=reader)
     evening.even_timbre(tokens)
     speaker = review.speaker_of(tokens)

@@ -37,7 +37,7 @@ _GAIN_LIMITS_DB = (-9, 14)
 
 def _grain_counts(syllable: Jyutping) -> tuple[int, ...]:
     """The most grains to keep of the attack, a voiced Initial, the nucleus, coda and release."""
-    short = phonology.VOWEL[syllable.final] in phonology.SHORT_VOWELS
+    short = syllable.final in phonology.SHORT_FINALS
     if syllable.coda and not syllable.checked:
         final = (10, 11) if short else (14, 7)
     else:

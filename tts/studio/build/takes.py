@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tts import phonology
 from tts.dsp import pitch
@@ -56,7 +57,7 @@ def pitch_range(takes: Sequence[Take]) -> Range:
             fault = str(error)
             continue
         f0_hz = pitch.track(samples, SAMPLE_RATE, ceiling_hz=600)
-        level = np.maximum.reduceat(np.abs(samples), np.arange(0, len(samples), HOP))[: len(f0_hz)]
+        level = _peaks(samples)[: len(f0_hz)]
         f0_hz = f0_hz[: len(level)][level > 0.2 * level.max()]
         found += [f0_hz[f0_hz > 0]] if f0_hz.any() else []
         if len(found) >= _SAMPLED_FILES or sum(map(len, found)) > _SAMPLED_FRAMES:
@@ -107,9 +108,14 @@ def cut(take: Take, speaker: Range) -> Cut:
     return result
 
 
-def _without_margins(samples: np.ndarray) -> np.ndarray:
+def _peaks(samples: NDArray[np.float32]) -> NDArray[np.float32]:
+    """The greatest amplitude in each frame."""
+    return np.maximum.reduceat(np.abs(samples), np.arange(0, len(samples), HOP))
+
+
+def _without_margins(samples: NDArray[np.float32]) -> NDArray[np.float32]:
     """The loud part of a recording of one syllable, with a little of the silence around it."""
-    level = np.maximum.reduceat(np.abs(samples), np.arange(0, len(samples), HOP))
+    level = _peaks(samples)
     loud = np.flatnonzero(level >= level.max() * 10 ** (-_QUIET_DB / 20))
     return samples[max(0, loud[0] - 2 * _MARGIN_FRAMES) * HOP : (loud[-1] + _MARGIN_FRAMES) * HOP]
 
