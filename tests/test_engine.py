@@ -83,6 +83,24 @@ def test_closures_are_quiet_and_voiced_junctures_are_not(synth):
     assert juncture_db("saa1 maa3 aa3") > -10
 
 
+def test_nothing_rumbles_under_the_voice(synth, chosen):
+    samples = synth.speak(NEWS).samples
+    power = np.abs(np.fft.rfft(samples)) ** 2
+    under = np.fft.rfftfreq(len(samples), 1 / 24000) < 0.3 * loading.load(chosen).f0_hz
+    assert 10 * np.log10(power[under].sum() / power.sum()) < -45
+
+
+@pytest.mark.parametrize("voice", store.BUILTINS)
+def test_a_consonant_cuts_short_the_release_of_the_final_before_it(voice):
+    def release_db(units):
+        speech = Synthesizer(voice, units=units).speak("saa1 baa3 saa1 daa3")
+        vowel_db = level_db(part(speech, *speech.syllables[0]["voiced"]))
+        end = speech.syllables[0]["end"]
+        return level_db(part(speech, end + 0.015, end + 0.03)) - vowel_db
+
+    assert release_db("sub-syllable") < release_db("syllable") - 4
+
+
 def test_whole_syllables_are_listed_as_such():
     speech = Synthesizer("builtin", units="syllable").speak("你好")
     assert [(u["kind"], u["name"]) for s in speech.syllables for u in s["units"]] == [

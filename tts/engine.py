@@ -18,7 +18,7 @@ from tts.speech import Speech, Syllable, Unit
 from tts.units import as_said, names, voiced, voiceless
 from tts.units.selection import select
 from tts.units.sounds import in_context
-from tts.units.timing import Targets, lay_out
+from tts.units.timing import CUT_SHORT, UNHURRIED, Targets, lay_out
 from tts.units.voice import REFERENCE_HZ, SAMPLE_RATE, Voice
 from tts.utterance import Phrase
 
@@ -96,7 +96,8 @@ class Engine:
         targets.ends_phrase[ends - 1] = True
         paused = targets.ends_phrase | (targets.pause_s >= _SHORTEST_PAUSE_S)
         context = in_context([s for phrase in phrases for s in phrase.jyutping], paused)
-        timing = lay_out(context, targets, whole_syllables=whole)
+        releases = UNHURRIED if whole or voice.connected else CUT_SHORT
+        timing = lay_out(context, targets, whole_syllables=whole, releases=releases)
         base_hz = voice.f0_hz * 2 ** (self.pitch / 12)
         f0_hz = (base_hz * np.exp2(f0_st / 12)).clip(*F0_RANGE_HZ)
         gain = self.volume * 10 ** (gain_db / 20)

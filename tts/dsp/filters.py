@@ -62,6 +62,18 @@ def _resampling(held: int, count: int, edges: int) -> NDArray[np.float32]:
     return np.asarray(np.maximum(0, 1 - np.abs(at[:, None] - np.arange(held))), np.float32)
 
 
+def least_phase(log_gain: NDArray[Any]) -> NDArray[Any]:
+    """For rows of natural-log gains, the phases that ring down soonest, as a vocal tract does.
+
+    They are linear in the gains.
+    """
+    cepstra = np.fft.irfft(log_gain)
+    half = cepstra.shape[1] // 2
+    cepstra[:, 1:half] *= 2
+    cepstra[:, half + 1 :] = 0
+    return np.ascontiguousarray(np.fft.rfft(cepstra).imag)
+
+
 def peak_offset(before: NDArray[Any], at: NDArray[Any], after: NDArray[Any]) -> NDArray[Any]:
     """How far from the middle of three evenly spaced values their parabola peaks."""
     curvature = np.minimum(before - 2 * at + after, -1e-9)

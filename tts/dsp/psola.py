@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 _GRAINS_AT_ONCE = 640  # small enough to stay in the processor's cache
 _COUNT = np.arange(_GRAINS_AT_ONCE)
+_TAPER = 16  # samples
 _RUN = 3
 _CHANCE = np.sin(np.arange(257.0) ** 2)  # evenly mixed, and the same on every run
 
@@ -47,6 +48,12 @@ def cut(
     windows = 0.5 + 0.5 * np.cos(np.pi * np.clip(offsets / reaches, -1, 1).astype(np.float32))
     rows = np.clip(np.rint(marks).astype(np.intp)[:, None] + offsets + 1, 0, len(samples) + 1)
     return np.asarray(np.pad(samples, 1)[rows] * windows, np.float32)
+
+
+def tapered(grains: NDArray[Any]) -> NDArray[np.float32]:
+    """Filtering spreads a grain to its ends, where it would click."""
+    places = np.arange(grains.shape[1])
+    return np.asarray(grains * np.minimum(1, np.minimum(places, places[::-1]) / _TAPER), np.float32)
 
 
 def overlap_add(store: NDArray[Any], grains: Grains, start: int, end: int) -> NDArray[np.float32]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tts.dsp import lpc
+from tts.dsp import lpc, psola
 from tts.phonology import FINALS
 from tts.units import voice
 from tts.units.sounds import IS_VOICELESS, NEIGHBOURS, SILENCE
@@ -17,7 +17,8 @@ from tts.units.voice import CODA, FULL_SCALE, NOISE_HOP, NUCLEUS, SAMPLE_RATE
 #: The power of a nucleus, which puts whole sentences near -20 dBFS.
 NUCLEUS_POWER = 10 ** (-17.5 / 10)
 
-_DESCRIBED_AT_ONCE = 500
+_GRAINS_AT_ONCE = 500
+_FLOOR = 0.6  # of the pitch of tone 3: a little under the end of tone 4
 
 
 class Speaker(NamedTuple):
@@ -108,6 +109,7 @@ def write(
     first_rows = (np.cumsum(sizes) - sizes)[1::3]
     parts = np.array([token.parts for token in tokens]) + first_rows[:, None]
     grains = np.concatenate(pieces)
+    _remove_rumble(grains, _FLOOR * speaker.f0_hz)
     # Join points are sought only among recorded syllables and those that fill their gaps.
     joined = any(token.tone for token in tokens)
     described = _described(grains, int(sizes[: 3 * n_syllables].sum()) * joined)
@@ -150,10 +152,24 @@ def write(
     )
 
 
+def _remove_rumble(grains: NDArray[np.int16], floor_hz: float) -> None:
+    """Filter out what lies under the speaker's lowest pitch.
+
+    A grain has much sound there, which its neighbours cancel only while they are evenly spaced
+    and alike. Wherever the voice starts, stops or changes token, it would be left as a thump.
+    """
+    power = np.fft.rfftfreq(grains.shape[1], 1 / SAMPLE_RATE) ** 4
+    gain = (power / (power + floor_hz**4) / FULL_SCALE).astype(np.float32)
+    for low in range(0, len(grains), _GRAINS_AT_ONCE):
+        block = grains[low : low + _GRAINS_AT_ONCE]
+        spectra = np.fft.rfft(block.astype(np.float32)) * gain
+        block[:] = to_integers(psola.tapered(np.fft.irfft(spectra, grains.shape[1])))
+
+
 def _described(grains: NDArray[np.int16], count: int) -> NDArray[np.float32]:
     """`lpc.describe` of the first `count` grains, and zeros for the rest."""
     described = np.zeros((len(grains), 2, lpc.ORDER + 1), np.float32)
-    for low in range(0, count, _DESCRIBED_AT_ONCE):
-        block = slice(low, min(low + _DESCRIBED_AT_ONCE, count))
+    for low in range(0, count, _GRAINS_AT_ONCE):
+        block = slice(low, min(low + _GRAINS_AT_ONCE, count))
         described[block] = lpc.describe(grains[block], SAMPLE_RATE)
     return described

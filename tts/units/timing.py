@@ -7,27 +7,50 @@ from numpy.typing import NDArray
 
 from tts import phonology
 from tts.phonology import FINALS, PARTS
-from tts.units.sounds import IS_CHECKED, IS_SONORANT, IS_STOP, NEIGHBOURS, NULL, SILENCE, Context
+from tts.units.sounds import (
+    IS_CHECKED,
+    IS_SONORANT,
+    IS_STOP,
+    IS_VOICELESS,
+    NEIGHBOURS,
+    NULL,
+    Context,
+)
 from tts.units.voice import SAMPLE_RATE
 
 # Silence before a burst and after -p, -t or -k: the longest, and the most of the sound's time.
-_CLOSURE_S, _CLOSURE_SHARE = 0.045, 0.4
+_CLOSURE_S, _CLOSURE_SHARE = 0.045, 0.35
 _CODA_CLOSURE_S = 0.07
 #: Samples of the pause that lie at each end of a phrase, for its first and last grains.
 MARGIN = 600
 REACH = 384  # of the widest grain, on each side of its mark
 _ATTACK_S = 0.02  # of a voiced Initial, out of silence
-_BRIDGE_S = 0.012  # on each side of a voiced juncture
-_RELEASE_S, _CHECKED_RELEASE_S, _MURMUR_S = 0.04, 0.017, 0.13  # after the voiced part
-_EARLY_S, _LAST_EARLY_S = 0.006, 0.04  # the release begins before that, and sooner at a pause
-# In a Final shorter than this, all of those shrink too, or they would cover the next sound.
+_CHECKED_RELEASE_S, _MURMUR_S = 0.017, 0.13  # after the voiced part
+_CHECKED_EARLY_S = 0.006  # the release begins before that
+# In a Final shorter than this, all of those shrink too, or they would cover the next sound. So
+# does a closure, which leaves its time to the aspiration that tells t from d.
 _UNHURRIED_S, _HASTE_POWER, _MOST_HASTE = 0.1, 1.5, 0.4
 #: A bridge takes over no sooner than this far through a Final's last sound: a nucleus, or a coda.
 BRIDGED_FROM = np.array([0.75, 0.55])
 
 FLOWS_INTO = IS_SONORANT | (np.arange(len(NEIGHBOURS)) == NULL)
-_EARLY_BEFORE = np.where(FLOWS_INTO, _BRIDGE_S, _EARLY_S)
-_EARLY_BEFORE[SILENCE] = _LAST_EARLY_S
+
+
+class Release(NamedTuple):
+    """How long a Final's release runs on each side of the voiced part's end, by its neighbour."""
+
+    early_s: NDArray[np.float64]
+    late_s: NDArray[np.float64]
+
+
+def _by_neighbour(voiced: float, voiceless: float, pause: float) -> NDArray[np.float64]:
+    return np.select([FLOWS_INTO, IS_VOICELESS], [voiced, voiceless], pause)
+
+
+UNHURRIED = Release(_by_neighbour(0.012, 0.006, 0.04), _by_neighbour(0.04, 0.04, 0.04))
+#: For F-I units made of syllables said alone, whose slow release would sound on over the next
+#: consonant. In running speech that consonant cuts it short.
+CUT_SHORT = Release(_by_neighbour(0.016, 0.008, 0.04), _by_neighbour(0.04, 0.022, 0.032))
 
 
 def _nucleus_share(final: str) -> float:
@@ -81,10 +104,17 @@ class Timing(NamedTuple):
     cuts: NDArray[np.float64]  # where each phrase's sound ends, and the next one's begins
 
 
-def lay_out(context: Context, targets: Targets, *, whole_syllables: bool = False) -> Timing:
+def lay_out(
+    context: Context,
+    targets: Targets,
+    *,
+    whole_syllables: bool = False,
+    releases: Release = UNHURRIED,
+) -> Timing:
     last = targets.ends_phrase
+    haste = ((targets.final_s / _UNHURRIED_S) ** _HASTE_POWER).clip(_MOST_HASTE, 1)
     closure_s = IS_STOP[context.initial] * np.minimum(
-        _CLOSURE_S, _CLOSURE_SHARE * targets.initial_s
+        _CLOSURE_S, haste * _CLOSURE_SHARE * targets.initial_s
     )
     # After a pause, the closure is part of the pause.
     hidden_s = closure_s * (context.left_tone == 0)
@@ -98,15 +128,14 @@ def lay_out(context: Context, targets: Targets, *, whole_syllables: bool = False
     coda_closure_s = _CODA_CLOSURE_SHARE[context.final] * targets.final_s
     voice_end = end - _samples(np.minimum(_CODA_CLOSURE_S, coda_closure_s))
 
-    haste = ((targets.final_s / _UNHURRIED_S) ** _HASTE_POWER).clip(_MOST_HASTE, 1)
+    early_s = np.where(checked, _CHECKED_EARLY_S, releases.early_s[context.next_initial])
+    late_s = np.where(checked, _CHECKED_RELEASE_S, releases.late_s[context.next_initial])
     flows = FLOWS_INTO[context.next_initial] & ~checked & (not whole_syllables)
     flowed = np.concatenate([[False], flows[:-1]])
-    rise = np.minimum(
-        _samples(haste * np.where(flowed, _BRIDGE_S, _ATTACK_S)), (final - voice) // 3
-    )
+    rise_s = np.where(flowed, releases.early_s[NULL], _ATTACK_S)
+    rise = np.minimum(_samples(haste * rise_s), (final - voice) // 3)
     attack = voice + rise * flowed
-    early = _samples(haste * np.where(checked, _EARLY_S, _EARLY_BEFORE[context.next_initial]))
-    release = voice_end - np.minimum(early, (voice_end - final) // 4)
+    release = voice_end - np.minimum(_samples(haste * early_s), (voice_end - final) // 4)
     share = NUCLEUS_SHARE[context.final]
     share = share + (1 - share) * _GLIDE_SHARE[context.initial]
     # The voice dies away through a closure or friction, but is gone before it starts again.
@@ -127,9 +156,7 @@ def lay_out(context: Context, targets: Targets, *, whole_syllables: bool = False
         final + np.rint((release - final) * share),
         release,
         voice_end,
-        np.minimum(
-            voice_end + _samples(haste * np.where(checked, _CHECKED_RELEASE_S, _RELEASE_S)), limit
-        ),
+        np.minimum(voice_end + _samples(haste * late_s), limit),
         np.minimum(voice_end + _samples(haste * _MURMUR_S), limit),
         end,
         flows,

@@ -31,7 +31,7 @@ _STEPS = 16  # of pitch in a syllable
 # As the voice dies away, the larynx is already this far toward the next syllable's pitch: in each
 # half of the release, and in the murmur.
 _GLIDE = np.array([0.35, 0.8, 1.0])
-_RINGING = 80  # samples by which a period's sound lags its pulse: the pitch is set that early
+_RINGING = 50  # samples by which a period's sound lags its pulse: the pitch is set that early
 _TICKS = 2.0**16  # in a cycle
 
 

@@ -10,6 +10,8 @@ from tts.units.timing import Timing
 from tts.units.voice import ATTACK, DECAY, END, FULL_SCALE, INITIAL, LEAD, NOISE_HOP, NUCLEUS, Voice
 
 _FADED_SHARE = 0.6
+# Beside its vowel, the consonant of a syllable said alone is weaker than in running speech.
+_STOP_GAIN, _FRICATIVE_GAIN = 1.55, 1.3
 
 
 def grains(
@@ -22,6 +24,8 @@ def grains(
     # A burst is never drawn out: the rest of a stop's time is closure.
     counts = np.where(IS_FRICATIVE[context.initial], room, np.minimum(room, held))
     counts = counts.astype(np.intp) * IS_VOICELESS[context.initial]
+    if not voice.connected:
+        gain = gain * np.where(IS_FRICATIVE[context.initial], _FRICATIVE_GAIN, _STOP_GAIN)
 
     owner, step = _steps(counts)
     wanted = counts[owner]

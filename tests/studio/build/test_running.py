@@ -30,7 +30,8 @@ def test_uneven_periods_are_played_unevenly(tmp_path):
         token.grains[:, token.grains.shape[1] // 2] = 8000
         token.jitter = np.int8(percent * (np.arange(len(token.grains)) % 4 // 2 * 2 - 1))
         path = voice_of([token], tmp_path / f"{percent}.voice").path
-        return np.diff(np.flatnonzero(Synthesizer(path).speak("aa3").samples))[3:30]
+        clicks = Synthesizer(path).speak("aa3").samples
+        return np.diff(np.flatnonzero(clicks > 0.1 * clicks.max()))[3:30]
 
     even, uneven = gaps(0), gaps(10)
     assert np.abs(np.diff(even)).max() <= 3

@@ -1,12 +1,11 @@
 """Mending what recording and windowing do to grains."""
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import NDArray
 from scipy import fft
 
 from tts.dsp.filters import smooth
+from tts.dsp.psola import tapered
 from tts.units.voice import SAMPLE_RATE
 
 _THUMP_HZ = 300.0
@@ -14,7 +13,6 @@ _STEADYING = 0.6  # grains over which each is averaged
 _SHARPENING = 0.4
 _FORMANT_HZ = 270.0  # a peak stands out from the spectrum smoothed over this much
 _SHARPENED_HZ = (150, 400, 4000, 6000), (0, 1, 1, 0)
-_TAPER = 16  # samples
 
 
 def voiced(spectra: NDArray[np.complex64], width: int) -> NDArray[np.float32]:
@@ -37,9 +35,3 @@ def voiceless(grains: NDArray[np.float32]) -> NDArray[np.float32]:
     """Grains of a burst, aspiration or friction, without the thump of breath on the microphone."""
     hz = fft.rfftfreq(grains.shape[1], 1 / SAMPLE_RATE)
     return tapered(fft.irfft(fft.rfft(grains) * (hz**2 / (hz**2 + _THUMP_HZ**2))))
-
-
-def tapered(grains: NDArray[Any]) -> NDArray[np.float32]:
-    """Filtering spreads a grain to its ends, where it would click."""
-    places = np.arange(grains.shape[1])
-    return np.asarray(grains * np.minimum(1, np.minimum(places, places[::-1]) / _TAPER), np.float32)

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from scipy import fft
 
 from tts.dsp.filters import amplitude, resample_rows, smooth
-from tts.studio.build.cleaning import tapered
+from tts.dsp.psola import tapered
 from tts.studio.build.observed import Observed, band_weights
 from tts.units.inventory import Token, to_integers
 from tts.units.rendering.likeness import Likeness
@@ -40,17 +40,27 @@ def even_timbre(tokens: Sequence[Token], observed: Observed, likeness: Likeness)
         toward = (average - observed.frames[some]) @ smooth(np.eye(len(BANDS_HZ)), _BANDS).T
         changes_db = _SHARE * toward.clip(-_MOST_DB, _MOST_DB) + (typical - average)
         for token, change_db in zip(tokens[some], changes_db, strict=True):
-            token.grains = filtered(token, change_db * _ABOVE_THE_PITCH)
+            by_grain = _by_grain(token, change_db * _ABOVE_THE_PITCH)
+            token.grains = _changed(token.grains, by_grain)
+            if token.decay is not None:  # or there would be a step where the voice stops
+                token.decay = _changed(token.decay, by_grain[-1:])
 
 
 def filtered(token: Token, change_db: NDArray[Any]) -> NDArray[np.int16]:
-    """The grains, changed by (frames, bands). The attack and release follow their neighbours."""
+    """The grains, changed by (frames, bands)."""
+    return _changed(token.grains, _by_grain(token, change_db))
+
+
+def _by_grain(token: Token, change_db: NDArray[Any]) -> NDArray[Any]:
+    """The attack and release follow their neighbours."""
     counts = dict(zip(PART, np.diff(token.parts).tolist(), strict=True))
     body = [
         resample_rows(change_db[PART[p]], counts[p], EDGES[p]) for p in ("onset", "nucleus", "coda")
     ]
     ends = token.parts[INITIAL], len(token.grains) - token.parts[RELEASE]
-    by_grain = smooth(np.pad(np.concatenate(body), (ends, (0, 0)), "edge"), _GRAINS)
-    grains = token.grains / np.float32(FULL_SCALE)
-    gain = amplitude(by_grain.astype(np.float32) @ band_weights(grains.shape[1]).T)
-    return to_integers(tapered(fft.irfft(fft.rfft(grains) * gain)))
+    return smooth(np.pad(np.concatenate(body), (ends, (0, 0)), "edge"), _GRAINS)
+
+
+def _changed(grains: NDArray[np.int16], change_db: NDArray[Any]) -> NDArray[np.int16]:
+    gain = amplitude(change_db.astype(np.float32) @ band_weights(grains.shape[1]).T)
+    return to_integers(tapered(fft.irfft(fft.rfft(grains / np.float32(FULL_SCALE)) * gain)))

@@ -70,7 +70,9 @@ def cut(frames: Frames, syllable: Jyutping, found: Boundaries, place: Place, wid
     n_noise = 0
     if syllable.initial and not sonorant:
         n_noise = max(2, int(np.ceil((marks[0] - found.initial * HOP) / NOISE_HOP)))
-        grains = np.concatenate([before(np.arange(-n_noise, 0)), grains])
+        noise = before(np.arange(-n_noise, 0))
+        # The last one holds the start of the voice.
+        grains = np.concatenate([cleaning.voiceless(noise[:-1]), noise[-1:], grains])
     shifted = (*whole[:NUCLEUS].tolist(), *(whole[NUCLEUS:] + n_noise).tolist())
     token = inventory.new_token(*sounds.code(syllable.base + str(syllable.tone)), grains, shifted)
     if after_pause:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tts.dsp.filters import decibels, smooth
+from tts.dsp.filters import decibels, least_phase, smooth
 from tts.units.english.averages import BANDS_HZ
 from tts.units.voice import SAMPLE_RATE
 
@@ -27,17 +27,7 @@ _TO_GAIN = (_NEPERS * _TO_BINS).astype(np.float32)
 _EDGES = (np.interp(HZ, [0, 70, 10500, 12000], [0, 1, 1, 0.1])).astype(np.float32)
 _TAPER = np.interp(np.arange(N_FFT), [0, 48, N_FFT - 128, N_FFT], [0, 1, 1, 0]).astype(np.float32)
 _NOISE_WINDOW = np.sin(np.pi * (np.arange(2 * HOP) + 0.5) / (2 * HOP)).astype(np.float32)
-
-
-def _minimum_phase(log_gain: NDArray[Any]) -> NDArray[Any]:
-    """The phases of the filters that ring down soonest, as a vocal tract does. It is linear."""
-    cepstra = np.fft.irfft(log_gain)
-    cepstra[:, 1 : N_FFT // 2] *= 2
-    cepstra[:, N_FFT // 2 + 1 :] = 0
-    return np.asarray(np.fft.rfft(cepstra).imag)
-
-
-_TO_PHASE = _minimum_phase(_TO_GAIN).astype(np.float32)
+_TO_PHASE = least_phase(_TO_GAIN).astype(np.float32)
 
 
 def level_db(spectra: NDArray[Any]) -> NDArray[Any]:
@@ -49,7 +39,7 @@ def pulse_phase(grains: NDArray[np.float32]) -> NDArray[np.float64]:
     half = grains.shape[1] // 2
     padded = np.pad(grains, [(0, 0), (N_FFT, N_FFT)])[:, half + N_FFT // 2 :][:, :N_FFT]
     spectra = np.fft.rfft(np.fft.ifftshift(padded, axes=1))
-    least = _minimum_phase(np.log(np.abs(spectra) + 1e-3 * np.abs(spectra).max() + 1e-12))
+    least = least_phase(np.log(np.abs(spectra) + 1e-3 * np.abs(spectra).max() + 1e-12))
     excess = np.exp(1j * (np.angle(spectra) - least)).mean(axis=0)
     pulse = np.fft.irfft(excess)
     lags = np.arange(-_EARLY // 2, _EARLY // 2)

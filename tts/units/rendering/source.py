@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tts.dsp.filters import amplitude
+from tts.dsp.filters import amplitude, least_phase
 from tts.units.rendering.network import BANDS_HZ
 from tts.units.voice import NOISE_HOP, SAMPLE_RATE
 
@@ -76,11 +76,6 @@ def _in_bins(frames: NDArray[Any]) -> NDArray[np.float32]:
 
 
 def minimum_phase(log_gain: NDArray[Any]) -> NDArray[Any]:
-    """Rows of natural-log gains as the filters that ring down soonest, as a vocal tract does."""
-    cepstrum = np.fft.irfft(log_gain)
-    half = cepstrum.shape[1] // 2
-    cepstrum[:, 1:half] *= 2
-    cepstrum[:, half + 1 :] = 0
-    phase = np.ascontiguousarray(np.fft.rfft(cepstrum).imag)
-    gain = np.exp(log_gain)
+    """Rows of natural-log gains as complex filters."""
+    gain, phase = np.exp(log_gain), least_phase(log_gain)
     return np.asarray(gain * np.cos(phase) + 1j * (gain * np.sin(phase)))

@@ -33,7 +33,7 @@ _ATTACK_DB = np.array([[-14.0], [-6.0]])
 _CLOSING_DB = -10 * np.interp(BANDS_HZ, [500, 3000], [0, 1])
 _MURMUR_DB = -16.5 - 20 * np.log10(1 + (BANDS_HZ / 900) ** 2)
 # Before a pause the glottis opens, and breath sounds on through the same formants.
-_BREATH_DB = np.linspace(-18, -42, 20)[:, None] + np.interp(BANDS_HZ, [0, 1500], [-12, 0])
+_BREATH_DB = np.linspace(-21, -45, 20)[:, None] + np.interp(BANDS_HZ, [0, 1500], [-12, 0])
 #: A Final ends alike before these two stops, which differ only after their closure.
 _SAME_CLOSURE = {"p": "b", "t": "d", "k": "g", "kw": "gw", "c": "z"}
 #: The first half of an Initial is averaged over these Finals.
