@@ -42,12 +42,13 @@ class Speaker:
         if is_silent:
             watch.warn()
 
-    def plan(self, phrase: Phrase) -> Phrase:
-        if phrase.words:
-            phrase.prosody = self.planner.plan(phrase)
+    def plan(self, phrases: list[Phrase]) -> list[Phrase]:
+        spoken = [phrase for phrase in phrases if phrase.words]
+        for phrase, prosody in zip(spoken, self.planner.plan_together(spoken), strict=True):
+            phrase.prosody = prosody
             if self.pauses != 1:
-                phrase.prosody.pause_s *= self.pauses
-        return phrase
+                prosody.pause_s *= self.pauses
+        return phrases
 
     def speak(
         self, document: Document, *, split: str | None = None
@@ -77,7 +78,7 @@ class Speaker:
                     yield from ((phrase, sounds.pop(0)) for phrase in later)  # freed as they go
 
     def _say(self, phrases: list[Phrase]) -> Iterator[Said | None]:
-        return self.engine.say([self.plan(phrase) for phrase in phrases])
+        return self.engine.say(self.plan(phrases))
 
     def _say_at_once(self, phrases: list[Phrase]) -> list[Said | None]:
         sounds = list(self._say(phrases))

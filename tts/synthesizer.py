@@ -229,7 +229,7 @@ class Synthesizer:
         """How the text would be said, without making sound."""
         with self._opener(text, ssml, input_format)() as document:
             phrases = filter(None, self.speaker.phrases(document))
-            return Utterance([self.speaker.plan(phrase) for phrase in phrases])
+            return Utterance(self.speaker.plan([*phrases]))
 
     def readings(self, word: str) -> list[tuple[str, ...]]:
         """The known readings of a word or character in Jyutping, commonest first."""

@@ -1,4 +1,5 @@
 import pickle
+from dataclasses import astuple
 from itertools import product
 from pathlib import Path
 
@@ -193,3 +194,11 @@ def test_a_planner_keeps_no_state_and_can_be_pickled():
     FULL.plan(second).f0_st[:] = 0
     assert np.array_equal(pickle.loads(pickle.dumps(FULL)).plan(first).f0_st, before)
     assert FULL.plan(phrase()).f0_st.shape == (0, 5)
+
+
+@pytest.mark.parametrize("system", SYSTEMS)
+def test_a_phrase_is_planned_alike_whichever_others_it_is_taken_with(system):
+    planner, phrases = Planner(system), [*some_phrases(), phrase("si2")]
+    for said, together in zip(phrases, planner.plan_together(phrases), strict=True):
+        for got, alone in zip(astuple(together), astuple(planner.plan(said)), strict=True):
+            assert np.array_equal(got, alone)

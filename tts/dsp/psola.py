@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-_GRAINS_AT_ONCE = 640  # small enough to stay in the processor's cache
+_GRAINS_AT_ONCE = 1280  # small enough to stay in the processor's cache
 _COUNT = np.arange(_GRAINS_AT_ONCE)
 _TAPER = 16  # samples
 _RUN = 3
@@ -70,7 +70,9 @@ def overlap_add(store: NDArray[Any], grains: Grains, start: int, end: int) -> ND
         for k in range(apart):
             sound = store.take(rows[k::apart], axis=0).astype(np.float32)
             sound *= gains[k::apart]
-            slots[starts[k::apart]] += sound
+            if k or low > first:  # the first set falls on silence
+                sound += slots[starts[k::apart]]
+            slots[starts[k::apart]] = sound
     return out
 
 

@@ -2,6 +2,7 @@
 
 import os
 from functools import cache
+from itertools import accumulate, pairwise, starmap
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,7 +15,7 @@ from tts.prosody.contour import N_POINTS, TO_TARGETS
 from tts.prosody.factors import FINAL, GAIN, INITIAL, PITCH
 from tts.prosody.model import PAUSE_KINDS, ProsodyModel, default_path
 from tts.prosody.phrasing import Phraser
-from tts.prosody.systems import PatternSystem, TemplateSystem
+from tts.prosody.systems import PatternSystem, Phrased, TemplateSystem
 from tts.utterance import PLAIN, Ending, Phrase, Prosody
 
 SYSTEMS = ("baseline", "word", "full", "plm")
@@ -53,37 +54,50 @@ class Planner:
         self._rate, self._stretches = rate, _stretches(rate)
 
     def plan(self, phrase: Phrase) -> Prosody:
-        said = sounds(phrase)
-        if not said:
+        if not phrase.jyutping:
             return Prosody([], np.zeros((0, N_POINTS)), *np.zeros((5, 0)))
-        breaks = self._phraser.place(phrase, said)
-        if len(said) == 1 and not phrase.position and phrase.ending in SENTENCE_ENDS:
-            targets, curve = self._system.alone(phrase, said[0]), np.zeros(1)
-        else:
-            targets, curve = self._system.targets(phrase, said, breaks)
+        return self.plan_together([phrase])[0]
+
+    def plan_together(self, phrases: list[Phrase]) -> list[Prosody]:
+        """What `plan` gives each of these phrases, none of them empty, in fewer numpy calls."""
+        if not phrases:
+            return []
+        phrased = [Phrased(p, said := sounds(p), self._phraser.place(p, said)) for p in phrases]
+        spans = [*starmap(slice, pairwise(accumulate((len(p.said) for p in phrased), initial=0)))]
+        targets, curve = self._system.targets(phrased)
+        gains, pauses = [], []
+        for (phrase, said, breaks), span in zip(phrased, spans, strict=True):
+            if len(said) == 1 and not phrase.position and phrase.ending in SENTENCE_ENDS:
+                targets[span], curve[span] = self._system.alone(phrase, said[0]), 0
+            gains += _blended(targets[span, GAIN].tolist())
+            pauses += self._pauses(phrase, breaks)
         initial, final, pause = self._stretches
-        pauses = self._pauses(phrase, breaks)
-        prosody = Prosody(
-            [LABELS[label] for label in breaks],
-            (targets[:, PITCH] + curve[:, None]) @ self._to_targets,
+        columns = (
+            # Unlike a matrix product, this rounds a row alike whichever others it is taken with.
+            np.einsum("ij,jk->ik", targets[:, PITCH] + curve[:, None], self._to_targets),
             curve * self._scale,
             targets[:, INITIAL] * initial,
             targets[:, FINAL] * final,
             np.array(pauses) * pause,
-            even_gains(targets[:, GAIN].tolist()),
+            np.array(gains).clip(*calm.GAIN_LIMITS_DB),
         )
+        plans = []
+        for (phrase, said, breaks), span in zip(phrased, spans, strict=True):
+            plans.append(Prosody([LABELS[b] for b in breaks], *[c[span] for c in columns]))
+            self._finish(phrase, said, plans[-1])
+        return plans
+
+    def _finish(self, phrase: Phrase, said: list[Sound], prosody: Prosody) -> None:
         if any(word.english for word in phrase.words):
             from tts.prosody.english.planning import replan
 
             replan(phrase, prosody, self._scale, self._stretches)
-            pauses = prosody.pause_s.tolist()
         if any(word.style != PLAIN for word in phrase.words):
             self._apply_styles(phrase, prosody)
         if self._system.joins_contours:
-            join_contours(prosody.f0_st, said, pauses)
+            join_contours(prosody.f0_st, said, prosody.pause_s.tolist())
         if phrase.pause_s is not None:
             prosody.pause_s[-1] = phrase.pause_s
-        return prosody
 
     def _pauses(self, phrase: Phrase, breaks: list[int]) -> list[float]:
         lengths = self._pauses_s
@@ -143,15 +157,12 @@ def _stretches(rate: float) -> tuple[float, float, float]:
     return initial, rest / (1 - calm.INITIAL_SHARE - calm.PAUSE_SHARE), pause
 
 
-def even_gains(gains_db: list[float]) -> NDArray[np.float64]:
-    """The gains, blended with their neighbours' and kept within limits."""
-    least, most = calm.GAIN_LIMITS_DB
+def _blended(gains_db: list[float]) -> list[float]:
     padded = [gains_db[0], *gains_db, gains_db[-1]]
-    blended = [
+    return [
         own + calm.GAIN_BLEND * (before + after - 2 * own)
         for before, own, after in zip(padded, gains_db, padded[2:], strict=False)
     ]
-    return np.minimum(np.maximum(blended, least), most)
 
 
 def join_contours(f0_st: NDArray[np.float64], said: list[Sound], pauses_s: list[float]) -> None:

@@ -4,6 +4,8 @@ Targets have the columns of `factors`, but with the Initial and the Final in sec
 is five section means, to be laid on the phrase curve, with tone 1 `calm.RANGE_ST` above tone 4.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -22,6 +24,12 @@ Floats = NDArray[np.float64]
 
 _EACH_POINT = np.arange(N_POINTS)
 _LENGTHS = slice(INITIAL, FINAL + 1)
+
+
+class Phrased(NamedTuple):
+    phrase: Phrase
+    said: list[Sound]
+    breaks: list[int]
 
 
 class _System:
@@ -76,18 +84,23 @@ class TemplateSystem(_System):
                 self._effects[rows, PITCH] = 0
         self._effects[ROWS["final"], FINAL] += np.log(calm.FINAL_S)
 
-    def targets(
-        self, phrase: Phrase, said: list[Sound], breaks: list[int]
-    ) -> tuple[Floats, Floats]:
-        """The targets, and the phrase curve."""
-        rows = np.array(factors.factor_rows(phrase, said, breaks)).reshape(len(said), -1)
+    def targets(self, phrases: list[Phrased]) -> tuple[Floats, Floats]:
+        """The targets and the phrase curve, for one phrase's syllables after another's."""
+        levels, points, curve = [], [], []
+        for phrase, said, breaks in phrases:
+            levels += factors.factor_rows(phrase, said, breaks)
+            points += template_rows(phrase, said, breaks, across_words=self._across_words)
+            curve += phrase_curve(self._curves, phrase, breaks)
+        rows, picked = (
+            np.fromiter(values, np.intp, len(values)).reshape(len(curve), -1)
+            for values in (levels, points)
+        )
         targets = self._effects.take(rows.T, axis=0).sum(axis=0)
-        picked = np.array(template_rows(phrase, said, breaks, across_words=self._across_words))
-        targets[:, PITCH] += self._contours[picked.reshape(-1, N_POINTS), _EACH_POINT]
+        targets[:, PITCH] += self._contours[picked, _EACH_POINT]
         lengths = np.exp(targets[:, _LENGTHS])
         targets[:, _LENGTHS] = np.minimum(np.maximum(lengths, self._least), self._most)
         targets[:, INITIAL] *= self._initials_s[rows[:, 0]]
-        return targets, np.array(phrase_curve(self._curves, phrase, breaks))
+        return targets, np.array(curve)
 
 
 class PatternSystem(_System):
@@ -106,7 +119,11 @@ class PatternSystem(_System):
         self._units = _as_targets(model.units, calm.PLM_CONTEXT_KEPT)
         self._levels = model.units[:, 0] * self._scale * calm.INTONATION
 
-    def targets(
+    def targets(self, phrases: list[Phrased]) -> tuple[Floats, Floats]:
+        targets, curves = zip(*(self._targets(*phrased) for phrased in phrases), strict=True)
+        return np.concatenate(targets), np.concatenate(curves)
+
+    def _targets(
         self, phrase: Phrase, said: list[Sound], breaks: list[int]
     ) -> tuple[Floats, Floats]:
         lefts = [START, *breaks]

@@ -196,7 +196,11 @@ def _best(
     tokens: NDArray[np.intp], order: NDArray[Any], cost: NDArray[Any] | None = None
 ) -> tuple[NDArray[np.intp], NDArray[Any]]:
     """The first few of each row of tokens by `order`, with their costs."""
-    places = np.arange(len(tokens))[:, None], order.argsort(axis=1, kind="stable")[:, :_CANDIDATES]
+    each, left, columns = np.arange(len(tokens)), order.copy(), []
+    for _ in range(_CANDIDATES):  # several times faster than sorting whole rows
+        columns.append(left.argmin(axis=1))
+        left[each, columns[-1]] = np.inf
+    places = each[:, None], np.transpose(columns)
     return tokens[places], (order if cost is None else cost)[places]
 
 
