@@ -19,7 +19,7 @@ from tts.units.rendering.likeness import Likeness
 from tts.units.rendering.network import BANDS_HZ, EDGES, PART
 from tts.units.voice import FULL_SCALE, INITIAL, RELEASE
 
-_SHARE = 0.75
+_SHARE, _RUNNING_SHARE = 0.75, 0.95  # running speech strays further from what is clear
 _MOST_DB = 15.0
 _BANDS, _GRAINS = 2.0, 0.8  # the correction is smoothed over these, so fine detail stays as said
 _ABOVE_THE_PITCH = np.interp(BANDS_HZ, [200, 400], [0, 1]).astype(np.float32)
@@ -38,7 +38,8 @@ def even_timbre(tokens: Sequence[Token], observed: Observed, likeness: Likeness)
             likeness.typical(careful.some(some)),
         )
         toward = (average - observed.frames[some]) @ smooth(np.eye(len(BANDS_HZ)), _BANDS).T
-        changes_db = _SHARE * toward.clip(-_MOST_DB, _MOST_DB) + (typical - average)
+        shares = np.where([token.isolated for token in tokens[some]], _SHARE, _RUNNING_SHARE)
+        changes_db = shares[:, None, None] * toward.clip(-_MOST_DB, _MOST_DB) + (typical - average)
         for token, change_db in zip(tokens[some], changes_db, strict=True):
             by_grain = _by_grain(token, change_db * _ABOVE_THE_PITCH)
             token.grains = _changed(token.grains, by_grain)

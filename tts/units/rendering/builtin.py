@@ -60,7 +60,7 @@ RECIPES = {
     store.BUILTIN_WOMAN: Recipe(
         f"Modelled on the women who read nine of {_STORIES}, among them Shan, Jaime Ho, "
         f"Aquaria Li and 林璃蝶, and on {_JYUTNET}",
-        Speaker(225.0, 9.0),
+        Speaker(215.0, 10.0),
         models=WOMEN,
         joins_like=WOMEN,
         careful=0.2,
