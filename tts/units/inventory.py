@@ -18,7 +18,7 @@ from tts.units.voice import CODA, FULL_SCALE, NOISE_HOP, NUCLEUS, SAMPLE_RATE
 NUCLEUS_POWER = 10 ** (-17.5 / 10)
 
 _GRAINS_AT_ONCE = 500
-_FLOOR = 0.6  # of the pitch of tone 3: a little under the end of tone 4
+_FLOOR = 0.63  # of the pitch of tone 3: a little under the end of tone 4
 
 
 class Speaker(NamedTuple):
