@@ -1,4 +1,6 @@
+import re
 import shutil
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -76,3 +78,22 @@ def test_a_rebuilt_voice_is_opened_afresh(tmp_path):
 
 def test_the_built_in_table_is_under_a_megabyte():
     assert (paths.shipped("voices") / "builtin.npz").stat().st_size < 1_000_000
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads the process's memory in /proc")
+def test_a_voice_lets_go_of_its_pages_only_in_a_large_process(monkeypatch):
+    opened = loading.load("builtin")
+
+    def mapped_bytes():
+        sizes = re.findall(r"Rss(?:File|Shmem):\s+(\d+)", Path("/proc/self/status").read_text())
+        return 1024 * sum(map(int, sizes))
+
+    def let_go(roomy_bytes):
+        monkeypatch.setattr("tts.units.voice._ROOMY_BYTES", roomy_bytes)
+        opened.grains.max()
+        before = mapped_bytes()
+        opened.rest()
+        return (before - mapped_bytes()) / opened.grains.nbytes
+
+    assert let_go(1 << 40) < 0.1
+    assert let_go(1 << 20) > 0.9

@@ -6,6 +6,7 @@ recording holds the rest. `docs/methods/formats.md` describes the file.
 """
 
 import math
+import mmap
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from functools import lru_cache
@@ -39,6 +40,8 @@ LEAD, DECAY = 0, 1
 
 _KIND = "voice"
 _BULK = ("grains", "lpc", "sources")
+#: A process under this size keeps the pages that it has read, since mapping them again is slow.
+_ROOMY_BYTES = 72 << 20
 
 
 class Pools:
@@ -157,8 +160,17 @@ class Voice:
         return read, (self.path,)
 
     def rest(self) -> None:
-        """Stop the grains read so far from counting as this process's memory."""
-        arrayfile.release(self._file.mapping)
+        """Stop the grains read so far from counting as this process's memory, if that is high."""
+        if _resident_bytes() > _ROOMY_BYTES:
+            arrayfile.release(self._file.mapping)
+
+
+def _resident_bytes() -> float:
+    try:
+        with open("/proc/self/statm", "rb", buffering=0) as file:
+            return int(file.read().split()[1]) * mmap.PAGESIZE
+    except OSError:  # only Linux says so this cheaply
+        return math.inf
 
 
 def write(path: Path, meta: Mapping[str, Any], arrays: Mapping[str, NDArray[Any]]) -> None:
