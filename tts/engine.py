@@ -26,7 +26,7 @@ F0_RANGE_HZ = (40.0, 900.0)
 
 _SHORTEST_PAUSE_S = 0.025  # neighbours closer than this are in each other's context
 _MOST_PHRASES_AT_ONCE = 24
-_MOST_SYLLABLES_AT_ONCE = 180  # about 4 MB of sound
+_MOST_SYLLABLES_AT_ONCE = 140  # about 3 MB of sound
 _SYLLABLES_BEFORE_A_REST = 150
 
 
