@@ -19,6 +19,7 @@ def load(name_or_path: str | os.PathLike[str] | None = None) -> Voice:
 def _builtin(name: str) -> Voice:
     here = Path(__file__).parent
     code = [*sorted(here.glob("rendering/*.py")), here / "inventory.py", here / "timing.py"]
+    code += [here.parent / "dsp" / file for file in ("filters.py", "psola.py")]
 
     def render(path: Path) -> None:
         from tts.units.rendering import builtin
