@@ -62,6 +62,11 @@ def _resampling(held: int, count: int, edges: int) -> NDArray[np.float32]:
     return np.asarray(np.maximum(0, 1 - np.abs(at[:, None] - np.arange(held))), np.float32)
 
 
+def high_pass(hz: NDArray[Any], corner_hz: float, order: int) -> NDArray[Any]:
+    """Gains that are a half at the corner, and fall toward 6 dB an octave for each order."""
+    return np.asarray(hz**order / (hz**order + corner_hz**order))
+
+
 def least_phase(log_gain: NDArray[Any]) -> NDArray[Any]:
     """For rows of natural-log gains, the phases that ring down soonest, as a vocal tract does.
 

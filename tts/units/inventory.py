@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tts.dsp import lpc, psola
+from tts.dsp.filters import high_pass
 from tts.phonology import FINALS
 from tts.units import voice
 from tts.units.sounds import IS_VOICELESS, NEIGHBOURS, SILENCE
@@ -158,8 +159,8 @@ def _remove_rumble(grains: NDArray[np.int16], floor_hz: float) -> None:
     A grain has much sound there, which its neighbours cancel only while they are evenly spaced
     and alike. Wherever the voice starts, stops or changes token, it would be left as a thump.
     """
-    power = np.fft.rfftfreq(grains.shape[1], 1 / SAMPLE_RATE) ** 4
-    gain = (power / (power + floor_hz**4) / FULL_SCALE).astype(np.float32)
+    hz = np.fft.rfftfreq(grains.shape[1], 1 / SAMPLE_RATE)
+    gain = (high_pass(hz, floor_hz, 4) / FULL_SCALE).astype(np.float32)
     for low in range(0, len(grains), _GRAINS_AT_ONCE):
         block = grains[low : low + _GRAINS_AT_ONCE]
         spectra = np.fft.rfft(block.astype(np.float32)) * gain

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import fft
 
-from tts.dsp.filters import smooth
+from tts.dsp.filters import high_pass, smooth
 from tts.dsp.psola import tapered
 from tts.units.voice import SAMPLE_RATE
 
@@ -34,4 +34,4 @@ def voiced(spectra: NDArray[np.complex64], width: int) -> NDArray[np.float32]:
 def voiceless(grains: NDArray[np.float32]) -> NDArray[np.float32]:
     """Grains of a burst, aspiration or friction, without the thump of breath on the microphone."""
     hz = fft.rfftfreq(grains.shape[1], 1 / SAMPLE_RATE)
-    return tapered(fft.irfft(fft.rfft(grains) * (hz**2 / (hz**2 + _THUMP_HZ**2))))
+    return tapered(fft.irfft(fft.rfft(grains) * high_pass(hz, _THUMP_HZ, 2)))
